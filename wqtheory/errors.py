@@ -31,6 +31,13 @@ class WqtheoryWarning(UserWarning):
     """The result is defined, but may not mean what the caller expects."""
 
 
+def type_name(value: object) -> str:
+    """For a message. Another library's class has its module, since many are called `Tree`."""
+    kind = type(value)
+    is_familiar = kind.__module__.partition(".")[0] in ("builtins", "wqtheory")
+    return kind.__name__ if is_familiar else f"{kind.__module__}.{kind.__name__}"
+
+
 def warn(message: str) -> None:
     """Issue a `WqtheoryWarning` that points at the caller's code, not at ours."""
     package, frame, level = Path(__file__).parent, _getframe(), 1

@@ -25,7 +25,7 @@ import pytest
 
 from tests.support import ROOT
 from wqtheory.cli import main
-from wqtheory.cli.study_folder import read_scores
+from wqtheory.cli.study.folder import read_scores
 
 README, STUDY = ROOT / "README.md", ROOT / "docs" / "study.md"
 PAGES = sorted([README, *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/**/*.md")])
@@ -94,8 +94,8 @@ def test_the_commands_of_the_study_give_the_conditions_of_its_stored_results(tmp
     Path("astral4").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
     # In this process and without plots, for speed. The page's `console` blocks take the slow way.
-    monkeypatch.setattr("wqtheory.cli.study.process_pool", lambda _: nullcontext())
-    monkeypatch.setattr("wqtheory.cli.study._plot", lambda *_: None)
+    monkeypatch.setattr("wqtheory.cli.study.command.process_pool", lambda _: nullcontext())
+    monkeypatch.setattr("wqtheory.cli.study.command._plot", lambda *_: None)
 
     for line in "".join(SH_BLOCK.findall(STUDY.read_text())).replace("\\\n", "").splitlines():
         program, *words = shlex.split(line)

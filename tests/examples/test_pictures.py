@@ -22,7 +22,7 @@ from wqtheory.strategies import rooted_trees
 from wqtheory.study import expected_quartet_counts, simulate_gene_trees
 from wqtheory.teaching import plot_path, plot_recursion, plot_remetrization, plot_tree, plot_weights
 from wqtheory.teaching.inference_pictures import weight_quantiles
-from wqtheory.values.layout import branches
+from wqtheory.values.display.layout import branches
 from wqtheory.values.tree_base import masked_edges
 
 FIGURES = ROOT / "docs" / "figures"

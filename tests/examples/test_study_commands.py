@@ -17,8 +17,8 @@ import pytest
 import wqtheory as wq
 from tests.support import HEED_CTRL_C, ROOT, wqtheory_after
 from wqtheory.cli import main
-from wqtheory.cli.study_folder import HEADER, opened_folder, read_scores
-from wqtheory.cli.study_plots import accuracy_figure
+from wqtheory.cli.study.folder import HEADER, opened_folder, read_scores
+from wqtheory.cli.study.plots import accuracy_figure
 from wqtheory.study import MeanScore, Study, run_study, simulate_gene_trees
 
 SPECIES = ROOT / "examples" / "species.nwk"
@@ -39,8 +39,8 @@ def command(tmp_path, monkeypatch, capsys):
 @pytest.fixture
 def study(command, monkeypatch):
     """`wqtheory study -o out`, without the cost of new processes or of Matplotlib."""
-    monkeypatch.setattr("wqtheory.cli.study.process_pool", lambda _: nullcontext())
-    monkeypatch.setattr("wqtheory.cli.study._plot", lambda *_: None)
+    monkeypatch.setattr("wqtheory.cli.study.command.process_pool", lambda _: nullcontext())
+    monkeypatch.setattr("wqtheory.cli.study.command._plot", lambda *_: None)
     return lambda *words: command("study", *words, "-o", "out")
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import wqtheory as wq
 from tests.support import RECORDED, ROOT, assert_close_trees, public_data
-from wqtheory.cli.study_folder import read_scores
+from wqtheory.cli.study.folder import read_scores
 from wqtheory.study import GeneData, Study, mean_scores, run_study
 from wqtheory.study.estimators import PAPER_METHODS
 

@@ -12,7 +12,8 @@ import wqtheory as wq
 from tests.samples import INPUTS, NEXUS
 from tests.support import allow_warnings, public_data, trees_of
 from wqtheory.errors import FormatError, LimitError
-from wqtheory.formats import as_rooted_tree, as_tree, limits, read_map, streams
+from wqtheory.formats import as_rooted_tree, as_tree, read_map
+from wqtheory.formats.text import limits, streams
 
 CASES = json.loads((INPUTS / "cases.json").read_text(encoding="utf-8"))
 GOOD = [case for case in CASES if case["expect"] != "error"]

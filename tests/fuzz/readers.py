@@ -7,14 +7,14 @@ from io import BytesIO
 import wqtheory as wq
 from tests import samples
 from wqtheory import formats
-from wqtheory.formats.count_table import looks_like_table
-from wqtheory.formats.decoding import decoded
-from wqtheory.formats.maps import parse_taxa
-from wqtheory.formats.newick_nodes import read_nodes
-from wqtheory.formats.newick_plain import plain_nodes
-from wqtheory.formats.scanner import Scanner
-from wqtheory.formats.streams import unpacked
-from wqtheory.formats.tree_text import written_trees
+from wqtheory.formats.tables.count_table import looks_like_table
+from wqtheory.formats.tables.maps import parse_taxa
+from wqtheory.formats.text.decoding import decoded
+from wqtheory.formats.text.scanner import Scanner
+from wqtheory.formats.text.streams import unpacked
+from wqtheory.formats.trees.newick_nodes import read_nodes
+from wqtheory.formats.trees.newick_plain import plain_nodes
+from wqtheory.formats.trees.tree_text import written_trees
 from wqtheory.values.taxa import listed, quoted
 
 SMALL_MEMORY = 1 << 25

@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from wqtheory import Quartet, Triple
-from wqtheory.inference.counting import displayed_quartet, displayed_triple
+from wqtheory.paper.counting import displayed_quartet, displayed_triple
 from wqtheory.teaching import rooted_tree_shapes
 
 

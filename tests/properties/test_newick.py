@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 import wqtheory as wq
 from tests.samples import name_lists, renamed
-from wqtheory.formats.decoding import decoded
-from wqtheory.formats.newick_nodes import read_nodes
-from wqtheory.formats.newick_plain import plain_nodes
-from wqtheory.formats.scanner import Scanner
-from wqtheory.formats.tree_text import written_trees
+from wqtheory.formats.text.decoding import decoded
+from wqtheory.formats.text.scanner import Scanner
+from wqtheory.formats.trees.newick_nodes import read_nodes
+from wqtheory.formats.trees.newick_plain import plain_nodes
+from wqtheory.formats.trees.tree_text import written_trees
 from wqtheory.strategies import rooted_trees, trees
 
 

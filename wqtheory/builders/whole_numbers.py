@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import lcm
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import WqtheoryError, type_name
 from wqtheory.values import DistanceMatrix
 from wqtheory.values.tree import AnyTree, tree_from_masks
 
@@ -12,7 +12,7 @@ from wqtheory.values.tree import AnyTree, tree_from_masks
 def in_whole_units(distances: DistanceMatrix) -> tuple[list[list[int]], int]:
     """The distances times a scale, and the scale. Each can be halved N times with no remainder."""
     if not isinstance(distances, DistanceMatrix):
-        raise WqtheoryError(f"expected a DistanceMatrix, not {type(distances).__name__}")
+        raise WqtheoryError(f"expected a DistanceMatrix, not {type_name(distances)}")
     try:
         ratios = [[x.as_integer_ratio() for x in row] for row in distances.rows]
     except AttributeError:

@@ -13,5 +13,5 @@ COMMANDS = (
     ("vectors", "vectors", "write the test vectors"),
     ("explain", "explain", "a theorem worked through for one pair of taxa"),
     ("simulate", "simulate", "gene trees under the multispecies coalescent"),
-    ("study", "study", "the simulation study of Section 6"),
+    ("study", "study.command", "the simulation study of Section 6"),
 )

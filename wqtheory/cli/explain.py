@@ -8,8 +8,8 @@ from wqtheory.cli.output import write_atomically, write_lines
 from wqtheory.cli.plot import add_plot, check_plot, plot_kind
 from wqtheory.errors import FormatError, WqtheoryError
 from wqtheory.formats import parse_rooted_tree, parse_tree, read_rooted_trees, read_trees
-from wqtheory.formats.decimals import exact_number
 from wqtheory.formats.files import source_name
+from wqtheory.formats.text.decimals import exact_number
 from wqtheory.teaching import explain, plot_path
 from wqtheory.values import Number, RootedTree, Tree
 

@@ -10,19 +10,19 @@ from operator import add
 from wqtheory.cli.options import conventions_of
 from wqtheory.cli.progress import progress_bar, shows_progress
 from wqtheory.errors import FormatError, WqtheoryError, warn
-from wqtheory.formats import gene_trees
-from wqtheory.formats.count_table import counts_in_table, looks_like_table
-from wqtheory.formats.decoding import peeked
 from wqtheory.formats.files import read_map, read_text, source_name, stream_text
-from wqtheory.formats.limits import require_memory
-from wqtheory.formats.maps import parse_taxa
-from wqtheory.formats.names import warn_of_lookalikes
-from wqtheory.formats.streams import stream_bytes
-from wqtheory.formats.tree_text import written_trees
-from wqtheory.formats.written import WrittenTree
+from wqtheory.formats.tables.count_table import counts_in_table, looks_like_table
+from wqtheory.formats.tables.maps import parse_taxa
+from wqtheory.formats.text.decoding import peeked
+from wqtheory.formats.text.limits import require_memory
+from wqtheory.formats.text.names import warn_of_lookalikes
+from wqtheory.formats.text.streams import stream_bytes
+from wqtheory.formats.trees import gene_trees
+from wqtheory.formats.trees.tree_text import written_trees
+from wqtheory.formats.trees.written import WrittenTree
 from wqtheory.inference import count_quartets, count_triples
-from wqtheory.inference.counting_batches import MAX_MEMORY, memory_needed
 from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values.memory import MAX_MEMORY, memory_needed
 from wqtheory.values.tree import AnyTree
 
 

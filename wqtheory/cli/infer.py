@@ -8,7 +8,7 @@ from wqtheory.cli.output import require_writable, write_lines, write_text
 from wqtheory.cli.progress import progress_bar
 from wqtheory.cli.result import add_result, request_of, require_outgroup, write_result
 from wqtheory.formats import count_table_lines, read_quartets, read_triples, to_phylip
-from wqtheory.formats.weighted import Small
+from wqtheory.formats.tables.weighted import Small
 from wqtheory.inference import (
     dominant_distances,
     quartet_distances,

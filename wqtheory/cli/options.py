@@ -4,10 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from attrs import evolve
 
-from wqtheory.builders import Method, balanced_minimum_evolution, neighbor_joining
+from wqtheory.builders import fast_method
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.conventions import Conventions, as_conventions
-from wqtheory.inference.recursion import require_threshold
+from wqtheory.paper.checks import require_threshold
+from wqtheory.paper.methods import UNROOTED_METHODS, MethodLike
+from wqtheory.values.conventions import Conventions, as_conventions
 
 
 def add_output(parser: ArgumentParser) -> None:
@@ -21,14 +22,14 @@ def add_seed(parser: ArgumentParser, purpose: str = "breaks ties") -> None:
 def add_method(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--method",
-        choices=["nj", "bme"],
+        choices=list(UNROOTED_METHODS),
         default="nj",
         help="the method M: Neighbor Joining (default) or balanced minimum evolution",
     )
 
 
-def method_of(arguments: Namespace) -> Method:
-    return neighbor_joining if arguments.method == "nj" else balanced_minimum_evolution
+def method_of(arguments: Namespace) -> MethodLike:
+    return fast_method(arguments.method)
 
 
 def add_recursion(parser: ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from wqtheory.cli.genes import add_map, require_present, species_of
 from wqtheory.cli.output import require_writable, write_atomically, write_text, write_tree
 from wqtheory.cli.plot import add_plot, check_plot, plot_bytes
 from wqtheory.errors import WqtheoryError
-from wqtheory.formats.maps import parse_taxa
+from wqtheory.formats.tables.maps import parse_taxa
 from wqtheory.inference import collapse_to_species
 from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
 from wqtheory.values.tree import AnyTree
@@ -73,7 +73,7 @@ def write_result(
         shown = tree.root(request.outgroup)
     write_tree(shown, arguments)
     if arguments.edges is not None and counts is not None:
-        from wqtheory.formats.edge_table import edge_table_lines
+        from wqtheory.cli.edge_table import edge_table_lines
         from wqtheory.inference.edge_frequencies import edge_frequencies
 
         conventions = options.conventions_of(arguments)

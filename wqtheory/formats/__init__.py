@@ -1,6 +1,5 @@
 """Text to values and back. `docs/formats.md` describes each format and gives the limits."""
 
-from wqtheory.formats.count_table import count_table_lines, parse_count_table
 from wqtheory.formats.files import (
     read_count_table,
     read_map,
@@ -10,11 +9,12 @@ from wqtheory.formats.files import (
     read_trees,
     read_triples,
 )
-from wqtheory.formats.maps import parse_map
-from wqtheory.formats.newick import parse_rooted_tree, parse_tree, to_newick
-from wqtheory.formats.objects import as_rooted_tree, as_tree
-from wqtheory.formats.phylip import parse_phylip, to_phylip
-from wqtheory.formats.weighted import parse_quartets, parse_triples, to_weighted_lines
+from wqtheory.formats.tables.count_table import count_table_lines, parse_count_table
+from wqtheory.formats.tables.maps import parse_map
+from wqtheory.formats.tables.phylip import parse_phylip, to_phylip
+from wqtheory.formats.tables.weighted import parse_quartets, parse_triples, to_weighted_lines
+from wqtheory.formats.trees.newick import parse_rooted_tree, parse_tree, to_newick
+from wqtheory.formats.trees.objects import as_rooted_tree, as_tree
 
 __all__ = [
     "as_rooted_tree",

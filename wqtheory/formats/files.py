@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 
-from wqtheory.formats.count_table import counts_in_table
-from wqtheory.formats.decoding import decoded
-from wqtheory.formats.gene_trees import supported_trees
-from wqtheory.formats.limits import MAX_WHOLE_TEXT, over_limit, placed
-from wqtheory.formats.maps import parse_map
-from wqtheory.formats.names import warn_of_lookalikes
-from wqtheory.formats.phylip import parse_phylip
-from wqtheory.formats.streams import Source as Source
-from wqtheory.formats.streams import source_name as source_name
-from wqtheory.formats.streams import stream_bytes
-from wqtheory.formats.tree_text import written_trees
-from wqtheory.formats.weighted import Small, weighted_in
-from wqtheory.formats.written import Lengths
-from wqtheory.inference.conventions import ConventionsLike
-from wqtheory.inference.counting_batches import MAX_MEMORY
+from wqtheory.formats.tables.count_table import counts_in_table
+from wqtheory.formats.tables.maps import parse_map
+from wqtheory.formats.tables.phylip import parse_phylip
+from wqtheory.formats.tables.weighted import Small, weighted_in
+from wqtheory.formats.text.decoding import decoded
+from wqtheory.formats.text.limits import MAX_WHOLE_TEXT, over_limit, placed
+from wqtheory.formats.text.names import warn_of_lookalikes
+from wqtheory.formats.text.streams import Source as Source
+from wqtheory.formats.text.streams import source_name as source_name
+from wqtheory.formats.text.streams import stream_bytes
+from wqtheory.formats.trees.gene_trees import supported_trees
+from wqtheory.formats.trees.tree_text import written_trees
+from wqtheory.formats.trees.written import Lengths
 from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, RootedTree, Tree, Triple
+from wqtheory.values.conventions import ConventionsLike
+from wqtheory.values.memory import MAX_MEMORY
 from wqtheory.values.tree import AnyTree
 
 
@@ -78,12 +78,6 @@ def read_phylip(path: Source) -> DistanceMatrix:
     distances = parse_phylip(read_text(path), source=source_name(path))
     warn_of_lookalikes(distances.taxa)
     return distances
-
-
-def stream_trees(path: Source, kind: type[AnyTree], lengths: Lengths) -> Iterator[AnyTree]:
-    """The trees of a file, one at a time. The text is never held whole."""
-    for written in written_trees(stream_text(path), source_name(path)):
-        yield written.tree(kind, lengths)
 
 
 def stream_text(path: Source) -> Iterator[str]:

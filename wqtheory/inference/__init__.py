@@ -1,21 +1,12 @@
-"""Section 5 of the paper: the five algorithms, and each numbered step on its own.
+"""The fast twins of `wqtheory.paper`, and what real data needs besides.
 
-A function whose name ends in `_by_definition` reads like the paper. The function without that
-ending is its NumPy twin, and a property test holds the two equal.
+A twin has the name and the arguments of its original, and property tests hold the two equal. A name
+that ends in `_by_definition` is another name for the original.
 """
 
-from wqtheory.inference.composite import composite_counts_by_definition, join_trees
 from wqtheory.inference.composite_fast import composite_counts
 from wqtheory.inference.consensus import wqdc, wrtdc
-from wqtheory.inference.conventions import Conventions
-from wqtheory.inference.counting import count_quartets_by_definition, count_triples_by_definition
 from wqtheory.inference.counting_batches import count_quartets, count_triples
-from wqtheory.inference.dominant import (
-    coalescent_weight,
-    dominant_distances_by_definition,
-    dominant_quartets,
-    dominant_triples,
-)
 from wqtheory.inference.dominant_fast import dominant_distances
 from wqtheory.inference.recursion import RecursionStep, recursion_steps, recursive_wqdc
 from wqtheory.inference.species import collapse_to_species
@@ -26,6 +17,17 @@ from wqtheory.metrization import (
     quartet_distances,
     triple_distances,
 )
+from wqtheory.paper import composite_counts as composite_counts_by_definition
+from wqtheory.paper import count_quartets as count_quartets_by_definition
+from wqtheory.paper import count_triples as count_triples_by_definition
+from wqtheory.paper.composite import join_trees
+from wqtheory.paper.dominant import (
+    coalescent_weight,
+    dominant_distances_by_definition,
+    dominant_quartets,
+    dominant_triples,
+)
+from wqtheory.values.conventions import Conventions
 
 __all__ = [
     "Conventions",

@@ -1,11 +1,11 @@
-"""The NumPy twin of `composite_counts_by_definition`."""
+"""The NumPy twin of `wqtheory.paper.composite_counts`."""
 
 from collections.abc import Iterable
 from math import comb
 
 import numpy as np
 
-from wqtheory.inference.composite import composite_taxa
+from wqtheory.paper.composite import composite_taxa
 from wqtheory.values import QuartetCounts
 from wqtheory.values.counts import Table, counts_from_table, narrowest, table_of
 from wqtheory.values.subsets import Indices, rows_of, subset_blocks

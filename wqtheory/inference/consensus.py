@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from wqtheory.builders import Method, neighbor_joining, upgma
-from wqtheory.errors import warn
-from wqtheory.inference.conventions import ConventionsLike, as_conventions
+from wqtheory.builders import neighbor_joining, upgma
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+    TreeLike,
+)
 from wqtheory.inference.counting_batches import count_quartets, count_triples
-from wqtheory.inference.dominant import dominant_triples
 from wqtheory.inference.dominant_fast import dominant_distances
 from wqtheory.inference.supertree import build_rooted_tree, build_tree
 from wqtheory.metrization import (
@@ -15,15 +16,18 @@ from wqtheory.metrization import (
     inverse_triple_metrization,
     triple_distances,
 )
+from wqtheory.paper.checks import warn_of_unseen_sets
+from wqtheory.paper.dominant import dominant_triples
+from wqtheory.paper.methods import MethodLike
 from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.counts import CountsBase, table_of
-from wqtheory.values.taxa import listed
 
 
 def wqdc(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+    genes: Iterable[TreeLike] | QuartetCounts,
     *,
-    method: Method = neighbor_joining,
+    method: MethodLike = neighbor_joining,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
 ) -> Tree:
@@ -40,7 +44,7 @@ def wqdc(
 
 
 def counted_quartets(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts, conventions: ConventionsLike
+    genes: Iterable[TreeLike] | QuartetCounts, conventions: ConventionsLike
 ) -> QuartetCounts:
     """Step 1, unless it has been done."""
     if not isinstance(genes, QuartetCounts):
@@ -50,7 +54,7 @@ def counted_quartets(
 
 
 def wqdc_of_counts(
-    counts: QuartetCounts, method: Method, conventions: ConventionsLike, seed: int
+    counts: QuartetCounts, method: MethodLike, conventions: ConventionsLike, seed: int
 ) -> Tree:
     """Steps 2 and 3: WQDS on the weighted dominant quartets."""
     distances = dominant_distances(counts, conventions=conventions, seed=seed)
@@ -58,9 +62,9 @@ def wqdc_of_counts(
 
 
 def wrtdc(
-    genes: Iterable[RootedTree] | TripleCounts,
+    genes: Iterable[RootedTreeLike] | TripleCounts,
     *,
-    method: Method = upgma,
+    method: MethodLike = upgma,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
 ) -> RootedTree:
@@ -84,8 +88,4 @@ def _warn_of_unseen_sets(counts: CountsBase, conventions: ConventionsLike) -> No
     unseen = (p == 0) & (q == 0) & (r == 0) & (omit or unresolved == 0)
     if unseen.any():
         example = next(islice(counts, int(unseen.argmax()), None))
-        warn(
-            f"{unseen.sum():,} of the {len(counts):,} sets of {len(example)} taxa are "
-            f"{'resolved ' if omit else ''}on no gene tree ({listed(example)} is one); they add "
-            "nothing to the distances, so the estimate is biased"
-        )
+        warn_of_unseen_sets(int(unseen.sum()), len(counts), example, conventions)

@@ -4,16 +4,20 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import islice
-from math import comb
 from operator import add
 from typing import TYPE_CHECKING, TypeAlias
 
 from wqtheory.errors import LimitError
-from wqtheory.inference.conventions import ConventionsLike
+from wqtheory.formats.trees.given import prepared_genes
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+    TreeLike,
+)
 from wqtheory.inference.counting_fast import count_quartet_batch, count_triple_batch, taxa_of
-from wqtheory.inference.genes import prepared_genes
 from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values.conventions import ConventionsLike
 from wqtheory.values.counts import AnyCounts
+from wqtheory.values.memory import BATCH_SIZE, MAX_MEMORY, memory_needed
 from wqtheory.values.tree_base import TreeBase
 
 if TYPE_CHECKING:
@@ -21,13 +25,11 @@ if TYPE_CHECKING:
 
 Progress: TypeAlias = Callable[[float], object]
 
-BATCH_SIZE = 1024
-MAX_MEMORY = 8 << 30
 _BATCHES_IN_FLIGHT = 64
 
 
 def count_quartets(
-    genes: Iterable[Tree | RootedTree],
+    genes: Iterable[TreeLike],
     *,
     conventions: ConventionsLike = "paper",
     executor: "Executor | None" = None,
@@ -49,7 +51,7 @@ def count_quartets(
 
 
 def count_triples(
-    genes: Iterable[RootedTree],
+    genes: Iterable[RootedTreeLike],
     *,
     conventions: ConventionsLike = "paper",
     executor: "Executor | None" = None,
@@ -64,11 +66,6 @@ def count_triples(
     """
     batches = _batches(prepared_genes(genes, RootedTree, conventions), 3, max_memory)
     return reduce(add, _counted(count_triple_batch, batches, 3, executor, max_memory, progress))
-
-
-def memory_needed(taxa: int, size: int) -> int:
-    """Bytes at the peak: three tables of 32-bit counts, and one batch's bit sets and depths."""
-    return 48 * comb(taxa, size) + BATCH_SIZE * (comb(taxa, 3) // 2 + 4 * taxa**2)
 
 
 def _batches(genes: Iterator[TreeBase], size: int, max_memory: int) -> Iterator[list[TreeBase]]:

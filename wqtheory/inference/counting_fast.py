@@ -1,4 +1,4 @@
-"""The NumPy twin of `counting.py`, for one batch of genes: one bit for each gene.
+"""The NumPy twin of `paper/counting.py`, for one batch of genes: one bit for each gene.
 
 However a tree is rooted, it displays ab|cd exactly when it displays both ab|c and ab|d, or both
 cd|a and cd|b. So the genes that display a quartet follow from those that display each triple.

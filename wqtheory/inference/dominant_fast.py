@@ -9,10 +9,10 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from wqtheory.inference.conventions import Conventions, ConventionsLike, as_conventions
-from wqtheory.inference.dominant import dominant_distances_by_definition, weight_on
-from wqtheory.inference.ties import choose, require_seed
+from wqtheory.paper.dominant import dominant_distances_by_definition, weight_on
+from wqtheory.paper.ties import choose, require_seed
 from wqtheory.values import DistanceMatrix, QuartetCounts
+from wqtheory.values.conventions import Conventions, ConventionsLike, as_conventions
 from wqtheory.values.counts import CountsBase, require_counts, table_of
 from wqtheory.values.subsets import Indices, subset_blocks
 

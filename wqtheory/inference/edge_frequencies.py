@@ -7,13 +7,13 @@ import numpy as np
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.conventions import ConventionsLike, as_conventions
-from wqtheory.inference.dominant import resolved_counts
+from wqtheory.paper.dominant import resolved_counts
 from wqtheory.values import Number, QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.counts import table_of
+from wqtheory.values.display.notation import drawn_from_top
 from wqtheory.values.locations import locations
 from wqtheory.values.masks import children_of, members
-from wqtheory.values.notation import drawn_from_top
 from wqtheory.values.taxa import require_known
 from wqtheory.values.tree_base import Length, masked_edges
 

@@ -1,19 +1,22 @@
 """Algorithm 5.6, recursive WQDC. A list of pending tables stands in for the call stack."""
 
 from collections.abc import Iterable, Iterator
-from numbers import Real
 
 from attrs import frozen
 
-from wqtheory.builders import Method, neighbor_joining
-from wqtheory.errors import WqtheoryError
-from wqtheory.inference.composite import join_trees
+from wqtheory.builders import neighbor_joining
+from wqtheory.formats.trees.objects import (
+    TreeLike,
+)
 from wqtheory.inference.composite_fast import composite_counts
 from wqtheory.inference.consensus import counted_quartets, wqdc_of_counts
-from wqtheory.inference.conventions import Conventions, ConventionsLike, as_conventions
-from wqtheory.inference.ties import choose, draw
-from wqtheory.metrization import quartet_metrization
-from wqtheory.values import Number, QuartetCounts, RootedTree, Split, Tree
+from wqtheory.paper.checks import require_threshold
+from wqtheory.paper.composite import join_trees
+from wqtheory.paper.methods import MethodLike
+from wqtheory.paper.recursion import has_only_short_edges, longest_edge, star_tree
+from wqtheory.paper.ties import draw
+from wqtheory.values import Number, QuartetCounts, Split, Tree
+from wqtheory.values.conventions import ConventionsLike, as_conventions
 
 
 @frozen
@@ -28,10 +31,10 @@ class RecursionStep:
 
 
 def recursive_wqdc(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+    genes: Iterable[TreeLike] | QuartetCounts,
     *,
     threshold: Number = 2,
-    method: Method = neighbor_joining,
+    method: MethodLike = neighbor_joining,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
 ) -> Tree:
@@ -52,10 +55,10 @@ def recursive_wqdc(
 
 
 def recursion_steps(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+    genes: Iterable[TreeLike] | QuartetCounts,
     *,
     threshold: Number = 2,
-    method: Method = neighbor_joining,
+    method: MethodLike = neighbor_joining,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
 ) -> Iterator[RecursionStep]:
@@ -66,10 +69,11 @@ def recursion_steps(
     while pending:
         counts, seed = pending.pop()
         if len(counts.taxa) <= 3:
-            yield RecursionStep(quartet_metrization(Tree(counts.taxa)), None)
+            yield RecursionStep(star_tree(counts.taxa), None)
             continue
         tree = wqdc_of_counts(counts, method, rules, seed)  # (a)
-        split = _dividing_edge(tree, threshold, rules, seed)  # (b) and (c)
+        is_done = has_only_short_edges(tree, threshold, rules)  # (b)
+        split = None if is_done else longest_edge(tree, seed)  # (c)
         yield RecursionStep(tree, split)
         for group in split.sides if split else ():  # (d) and (e); each side draws its ties afresh
             pending.append((composite_counts(counts, group), draw(seed, sorted(group))))
@@ -86,16 +90,3 @@ def assembled(steps: list[RecursionStep]) -> Tree:
         length = step.tree.internal_lengths[step.split]
         trees.append(join_trees(trees.pop(), trees.pop(), leaves=(y1, y0), length=length))
     return trees.pop()
-
-
-def require_threshold(threshold: Number) -> None:
-    if not (isinstance(threshold, Real) and threshold >= 0):
-        raise WqtheoryError(f"the threshold must be a number, 0 or more, not {threshold!r}")
-
-
-def _dividing_edge(tree: Tree, threshold: Number, rules: Conventions, seed: int) -> Split | None:
-    lengths = tree.internal_lengths
-    longest = max(lengths.values(), default=-1)
-    if longest < threshold or (longest == threshold and rules.stop_at_threshold):
-        return None
-    return choose([split for split in lengths if lengths[split] == longest], seed, ["longest edge"])

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-from wqtheory.errors import WqtheoryError, warn
+from wqtheory.errors import WqtheoryError, type_name, warn
 from wqtheory.values import RootedTree
 from wqtheory.values.masks import bits_of
 from wqtheory.values.taxa import listed, sorted_taxa
@@ -90,7 +90,7 @@ def _samples_on(tree: TreeBase, species: Mapping[str, Iterable[str]]) -> dict[st
 
 def _owners(species: Mapping[str, Iterable[str]]) -> dict[str, str]:
     if not isinstance(species, Mapping):
-        raise WqtheoryError(f"expected a mapping of species, not {type(species).__name__}")
+        raise WqtheoryError(f"expected a mapping of species, not {type_name(species)}")
     owners: dict[str, str] = {}
     for name in sorted_taxa(species):
         given = species[name]

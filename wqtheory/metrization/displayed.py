@@ -5,11 +5,16 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.values import Number, Quartet, RootedTree, Split, Tree, Triple
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+    TreeLike,
+    as_rooted_tree,
+    as_tree,
+)
+from wqtheory.values import Number, Quartet, Split, Triple
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.numbers import total
 from wqtheory.values.taxa import require_known
-from wqtheory.values.tree import require_kind
 
 
 def quartets_across(edge: Split) -> Iterator[Quartet]:
@@ -19,16 +24,15 @@ def quartets_across(edge: Split) -> Iterator[Quartet]:
         yield Quartet(a, b, c, d)
 
 
-def weighted_quartets(tree: Tree) -> Mapping[Quartet, Number]:
+def weighted_quartets(tree: TreeLike) -> Mapping[Quartet, Number]:
     """The quartet on each four taxa, with the length of its internal edge. O(N^5).
 
     Where that length is 0, the quartet is the unresolved one.
 
-    >>> from wqtheory import parse_tree
-    >>> [f"{q}:{w}" for q, w in weighted_quartets(parse_tree("((a,b):2,c,d,e);")).items()]
+    >>> [f"{q}:{w}" for q, w in weighted_quartets("((a,b):2,c,d,e);").items()]
     ['a,b|c,d:2', 'a,b|c,e:2', 'a,b|d,e:2', 'a,c,d,e:0', 'b,c,d,e:0']
     """
-    require_kind(tree, Tree)
+    tree = as_tree(tree)
     path: defaultdict[Quartet, list[Number]] = defaultdict(list)
     for edge, length in tree.internal_lengths.items():
         for quartet in quartets_across(edge):
@@ -40,14 +44,13 @@ def weighted_quartets(tree: Tree) -> Mapping[Quartet, Number]:
     )
 
 
-def weighted_triples(tree: RootedTree) -> Mapping[Triple, Number]:
+def weighted_triples(tree: RootedTreeLike) -> Mapping[Triple, Number]:
     """The rooted triple on each three taxa, with the length of its internal edge. O(N^4).
 
-    >>> from wqtheory import parse_rooted_tree
-    >>> [f"{t}:{w}" for t, w in weighted_triples(parse_rooted_tree("(((a,b):3,c):1,d);")).items()]
+    >>> [f"{t}:{w}" for t, w in weighted_triples("(((a,b):3,c):1,d);").items()]
     ['a,b|c:3', 'a,b|d:4', 'a,c|d:1', 'b,c|d:1']
     """
-    require_kind(tree, RootedTree)
+    tree = as_rooted_tree(tree)
     path: defaultdict[Triple, list[Number]] = defaultdict(list)
     for cluster, length in tree.internal_lengths.items():
         for (x, y), z in product(combinations(cluster, 2), set(tree.taxa) - cluster):
@@ -59,7 +62,7 @@ def weighted_triples(tree: RootedTree) -> Mapping[Triple, Number]:
     )
 
 
-def separating_quartet_count(tree: Tree, edge: Split, x: str, y: str) -> int:
+def separating_quartet_count(tree: TreeLike, edge: Split, x: str, y: str) -> int:
     """N(e; x, y): the quartets that separate x and y and run through e, counted one by one.
 
     Lemma 4.1 says that this is (|M| - 1)(|N| - 1) for an edge on the path from x to y.
@@ -69,7 +72,7 @@ def separating_quartet_count(tree: Tree, edge: Split, x: str, y: str) -> int:
     >>> separating_quartet_count(tree, Split("abc", "defg"), "a", "g")
     6
     """
-    require_kind(tree, Tree)
+    tree = as_tree(tree)
     require_known((x, y), tree.taxa)
     if edge not in tree.edges:
         raise WqtheoryError(f"the tree has no edge {edge}")

@@ -1,16 +1,14 @@
 """Distances from weights alone: the right sides of Theorems 3.1 and 4.2."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import product
-from typing import TypeVar
 
 from wqtheory.errors import WqtheoryError
 from wqtheory.values import DistanceMatrix, Number, Quartet, Triple
 from wqtheory.values.numbers import checked_number, largest, surely_less, total
-from wqtheory.values.quartet import WeightedQuartets, WeightedTriples
-
-Small = TypeVar("Small", Quartet, Triple)
+from wqtheory.values.quartet import WeightedQuartets, WeightedTriples, checked_weights
+from wqtheory.values.taxa import with_further
 
 
 def quartet_distances(quartets: WeightedQuartets, *, taxa: Iterable[str] = ()) -> DistanceMatrix:
@@ -21,7 +19,7 @@ def quartet_distances(quartets: WeightedQuartets, *, taxa: Iterable[str] = ()) -
     >>> quartet_distances({Quartet("a", "b", "c", "d"): 5})
     <DistanceMatrix a: 0 2 7 7; b: 2 0 7 7; c: 7 7 0 2; d: 7 7 2 0>
     """
-    names = set(taxa)
+    names = set[str]()
     separating: defaultdict[frozenset[str], list[Number]] = defaultdict(list)
     for quartet, weight in checked_weights(quartets, Quartet):
         names.update(quartet.taxa)
@@ -29,7 +27,7 @@ def quartet_distances(quartets: WeightedQuartets, *, taxa: Iterable[str] = ()) -
             for pair in product(*quartet.cherries):
                 separating[frozenset(pair)].append(weight)
     return DistanceMatrix.from_function(
-        names, lambda x, y: 2 + total(separating[frozenset((x, y))])
+        with_further(names, taxa), lambda x, y: 2 + total(separating[frozenset((x, y))])
     )
 
 
@@ -43,7 +41,7 @@ def triple_distances(
     >>> triple_distances({Triple("a", "b", "c"): 5})
     <DistanceMatrix a: 0 2 12; b: 2 0 12; c: 12 12 0>
     """
-    names = set(taxa)
+    names = set[str]()
     joining: defaultdict[tuple[str, ...], list[Number]] = defaultdict(list)
     for triple, weight in checked_weights(triples, Triple):
         names.update(triple.taxa)
@@ -54,24 +52,6 @@ def triple_distances(
     m = largest(every_sum) + 1 if height is None else checked_number(height, "the height M")
     if any(surely_less(m, x, or_equal=True) for x in every_sum):
         raise WqtheoryError(f"the height M is {m}, but must be greater than {largest(every_sum)}")
-    return DistanceMatrix.from_function(names, lambda x, y: 2 * (m - sums.get((x, y), 0)))
-
-
-def checked_weights(
-    weighted: Mapping[Small, Number] | Iterable[tuple[Small, Number]], kind: type[Small]
-) -> list[tuple[Small, Number]]:
-    """The pairs of Section 2: no weight is negative, and an unresolved tree has weight 0."""
-    expected = f"expected a weight for each {kind.__name__}, as a mapping or as pairs"
-    if not isinstance(weighted, Iterable):
-        raise WqtheoryError(f"{expected}, not {type(weighted).__name__}")
-    pairs = []
-    for pair in weighted.items() if isinstance(weighted, Mapping) else weighted:
-        if not (isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], kind)):
-            raise WqtheoryError(f"{expected}, not {pair!r}")
-        small, weight = pair[0], checked_number(pair[1], "a weight")
-        if surely_less(weight, 0):
-            raise WqtheoryError(f"{small} has the negative weight {weight}")
-        if not small.resolved and weight != 0:
-            raise WqtheoryError(f"{small} is unresolved, so its weight must be 0, not {weight}")
-        pairs.append((small, weight))
-    return pairs
+    return DistanceMatrix.from_function(
+        with_further(names, taxa), lambda x, y: 2 * (m - sums.get((x, y), 0))
+    )

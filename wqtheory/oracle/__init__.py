@@ -4,7 +4,10 @@
 `check` tries a whole implementation on many inputs.
 """
 
-from wqtheory.oracle.algorithms import (
+from wqtheory.oracle.checking.report import Report
+from wqtheory.oracle.checking.run import check
+from wqtheory.oracle.verdict import LegalRun, RunStep, Verdict
+from wqtheory.oracle.verdicts.algorithms import (
     verify_balanced_minimum_evolution,
     verify_neighbor_joining,
     verify_recursive_wqdc,
@@ -14,7 +17,7 @@ from wqtheory.oracle.algorithms import (
     verify_wrtdc,
     verify_wrtds,
 )
-from wqtheory.oracle.assertions import (
+from wqtheory.oracle.verdicts.assertions import (
     assert_balanced_minimum_evolution,
     assert_composite_counts,
     assert_neighbor_joining,
@@ -35,16 +38,14 @@ from wqtheory.oracle.assertions import (
     assert_wrtdc,
     assert_wrtds,
 )
-from wqtheory.oracle.checking.report import Report
-from wqtheory.oracle.checking.run import check
-from wqtheory.oracle.counts import (
+from wqtheory.oracle.verdicts.counts import (
     verify_composite_counts,
     verify_quartet_counts,
     verify_quartet_weights,
     verify_triple_counts,
     verify_triple_weights,
 )
-from wqtheory.oracle.metrizations import (
+from wqtheory.oracle.verdicts.metrizations import (
     verify_quartet_distances,
     verify_quartet_metrization,
     verify_quartet_rescaling,
@@ -52,7 +53,6 @@ from wqtheory.oracle.metrizations import (
     verify_triple_metrization,
     verify_triple_rescaling,
 )
-from wqtheory.oracle.verdict import LegalRun, RunStep, Verdict
 
 __all__ = [
     "LegalRun",

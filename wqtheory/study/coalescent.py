@@ -7,7 +7,7 @@ from random import Random
 from sys import float_info
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.ties import draw, require_seed
+from wqtheory.paper.ties import draw, require_seed
 from wqtheory.study.species_tree import Samples, extended_tree, require_count
 from wqtheory.values import RootedTree
 from wqtheory.values.masks import children_of

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.ties import require_seed
+from wqtheory.paper.ties import require_seed
 from wqtheory.study.coalescent import require_missing
 from wqtheory.study.estimators import PAPER_METHODS, Estimator, estimator_named
 from wqtheory.study.species_tree import extended_tree, require_count, require_positive

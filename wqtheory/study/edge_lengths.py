@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import combinations, product
 
 from wqtheory.inference import coalescent_weight
-from wqtheory.inference.conventions import Conventions, ConventionsLike, as_conventions
-from wqtheory.inference.dominant import resolved_counts
 from wqtheory.metrization import quartet_metrization
+from wqtheory.paper.dominant import resolved_counts
 from wqtheory.values import QuartetCounts, Split, Tree
+from wqtheory.values.conventions import Conventions, ConventionsLike, as_conventions
 from wqtheory.values.numbers import total
 
 

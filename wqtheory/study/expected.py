@@ -5,8 +5,8 @@ from math import exp, expm1
 from sys import float_info
 
 from wqtheory.errors import LimitError
-from wqtheory.inference.dominant import Small
 from wqtheory.metrization import weighted_quartets, weighted_triples
+from wqtheory.paper.dominant import Small
 from wqtheory.study.species_tree import Samples, extended_tree, require_positive
 from wqtheory.values import Number, QuartetCounts, RootedTree, TripleCounts
 from wqtheory.values.quartet import quartets_on, triples_on

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from wqtheory.errors import WqtheoryError, warn
+from wqtheory.errors import WqtheoryError, type_name, warn
 from wqtheory.inference import count_quartets
-from wqtheory.inference.ties import draw
+from wqtheory.paper.ties import draw
 from wqtheory.study.coalescent import simulate_gene_trees
 from wqtheory.study.design import Case, Genes, Study
 from wqtheory.study.edge_lengths import with_quartet_lengths
@@ -63,7 +63,7 @@ def run_study(
     (Score(scale=1.0, replicate=1, genes=10, method='wqdc-nj', rf=0.0, kf2=0.0),)
     """
     if not isinstance(study, Study):
-        raise WqtheoryError(f"expected a Study, not {type(study).__name__}")
+        raise WqtheoryError(f"expected a Study, not {type_name(study)}")
     scores = {score.case: score for score in known}
     to_do = [case for case in study.cases() if case not in scores]
     biased: list[Case] = []

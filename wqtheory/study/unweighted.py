@@ -8,11 +8,11 @@ import numpy as np
 from wqtheory.builders import Method, neighbor_joining
 from wqtheory.inference import build_tree, dominant_quartets
 from wqtheory.inference.consensus import counted_quartets
-from wqtheory.inference.conventions import ConventionsLike, as_conventions
 from wqtheory.inference.dominant_fast import chosen_columns, dominant_blocks
-from wqtheory.inference.ties import require_seed
+from wqtheory.paper.ties import require_seed
 from wqtheory.study.edge_lengths import with_quartet_lengths
 from wqtheory.values import DistanceMatrix, QuartetCounts, RootedTree, Tree
+from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.counts import table_of
 
 

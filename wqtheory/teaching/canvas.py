@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.values.layout import printable
+from wqtheory.values.display.layout import printable
 
 if TYPE_CHECKING:
     from wqtheory.teaching.figure import Picture

@@ -19,7 +19,7 @@ from wqtheory.teaching.canvas import (
 )
 from wqtheory.teaching.explanation import Explanation, explain
 from wqtheory.values import Number, RootedTree, Tree
-from wqtheory.values.layout import length_label, text_width
+from wqtheory.values.display.layout import length_label, text_width
 from wqtheory.values.numbers import is_symbolic
 
 if TYPE_CHECKING:

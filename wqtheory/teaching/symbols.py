@@ -7,7 +7,7 @@ from typing import Any, cast
 from attrs import frozen
 
 from wqtheory.values import Number, RootedTree, Tree
-from wqtheory.values.layout import branches
+from wqtheory.values.display.layout import branches
 from wqtheory.values.numbers import is_symbolic, number_text
 from wqtheory.values.tree import require_kind, tree_from_masks
 from wqtheory.values.tree_base import TreeBase, masked_edges

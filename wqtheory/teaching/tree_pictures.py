@@ -14,7 +14,7 @@ from wqtheory.metrization import (
 from wqtheory.teaching.canvas import BLUE, FAINT, GREY, MARGIN, ORANGE, TIMES, Canvas
 from wqtheory.teaching.symbols import default_height, with_symbols
 from wqtheory.values import Number, RootedTree, Split, Tree
-from wqtheory.values.layout import Branch, branches, length_label, text_width
+from wqtheory.values.display.layout import Branch, branches, length_label, text_width
 from wqtheory.values.masks import members
 from wqtheory.values.tree import Cluster, require_kind
 from wqtheory.values.tree_base import TreeBase, masked_edges

@@ -10,7 +10,7 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import WqtheoryError, type_name
 from wqtheory.values.numbers import Number, checked_number, is_symbolic
 from wqtheory.values.quartet import Quartet, Triple, quartets_on, triples_on
 from wqtheory.values.subsets import row_of, rows_of, subset_blocks
@@ -176,7 +176,7 @@ def counts_from_table(kind: type[AnyCounts], taxa: tuple[str, ...], table: Table
 
 def require_counts(counts: object, kind: type[CountsBase]) -> None:
     if not isinstance(counts, kind):
-        raise WqtheoryError(f"expected {kind.__name__}, not {type(counts).__name__}")
+        raise WqtheoryError(f"expected {kind.__name__}, not {type_name(counts)}")
 
 
 def table_of(counts: CountsBase) -> Table:

@@ -7,6 +7,8 @@ from importlib import import_module
 from numbers import Integral, Rational, Real
 from typing import TypeAlias, cast
 
+import numpy as np
+
 from wqtheory.errors import WqtheoryError
 
 # A SymPy expression passes for a Number at run time, wherever nothing has to be compared.
@@ -49,6 +51,14 @@ def total(values: Iterable[Number]) -> Number:
 def quotient(value: Number, divisor: int) -> Number:
     """`value / divisor`, without the float that Python makes of two ints."""
     return Fraction(value, divisor) if isinstance(value, int) else value / divisor
+
+
+def logarithm(value: Fraction) -> float:
+    """The natural logarithm, to full precision near 1 too.
+
+    It is NumPy's, whose last bit can differ from `math`'s, so that the fast twins agree exactly.
+    """
+    return float(np.log1p(float(value - 1)))
 
 
 def largest(values: Iterable[Number]) -> Number:

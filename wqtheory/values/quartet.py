@@ -1,11 +1,12 @@
 """Trees on four taxa, and rooted trees on three."""
 
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from attrs import frozen
 
-from wqtheory.values.numbers import Number
+from wqtheory.errors import WqtheoryError, type_name
+from wqtheory.values.numbers import Number, checked_number, surely_less
 from wqtheory.values.taxa import listed, sorted_taxa
 
 
@@ -76,6 +77,8 @@ class Triple:
         return f"<Triple {self}>"
 
 
+Small = TypeVar("Small", Quartet, Triple)
+
 # A mapping, or pairs, which may name a quartet twice.
 WeightedQuartets: TypeAlias = Mapping[Quartet, Number] | Iterable[tuple[Quartet, Number]]
 WeightedTriples: TypeAlias = Mapping[Triple, Number] | Iterable[tuple[Triple, Number]]
@@ -90,3 +93,23 @@ def quartets_on(a: str, b: str, c: str, d: str) -> tuple[Quartet, ...]:
 def triples_on(a: str, b: str, c: str) -> tuple[Triple, ...]:
     """ab|c, ac|b, bc|a and the star: the columns of a count table."""
     return Triple(a, b, c), Triple(a, c, b), Triple(b, c, a), Triple(a, b, c, resolved=False)
+
+
+def checked_weights(
+    weighted: Mapping[Small, Number] | Iterable[tuple[Small, Number]], kind: type[Small]
+) -> list[tuple[Small, Number]]:
+    """The pairs of Section 2: no weight is negative, and an unresolved tree has weight 0."""
+    expected = f"expected a weight for each {kind.__name__}, as a mapping or as pairs"
+    if not isinstance(weighted, Iterable):
+        raise WqtheoryError(f"{expected}, not {type_name(weighted)}")
+    pairs = []
+    for pair in weighted.items() if isinstance(weighted, Mapping) else weighted:
+        if not (isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], kind)):
+            raise WqtheoryError(f"{expected}, not {pair!r}")
+        small, weight = pair[0], checked_number(pair[1], "a weight")
+        if surely_less(weight, 0):
+            raise WqtheoryError(f"{small} has the negative weight {weight}")
+        if not small.resolved and weight != 0:
+            raise WqtheoryError(f"{small} is unresolved, so its weight must be 0, not {weight}")
+        pairs.append((small, weight))
+    return pairs

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import WqtheoryError, type_name
 
 _PLAIN_NAME = re.compile(r"""[^\s()\[\]{},:;|='"\\#]+""")
 
@@ -26,6 +26,27 @@ def sorted_taxa(names: Iterable[str]) -> tuple[str, ...]:
 def require_known(names: Iterable[str], taxa: Iterable[str]) -> None:
     if unknown := set(names).difference(taxa):
         raise WqtheoryError(f"there is no taxon {min(unknown, key=str)!r}")
+
+
+def some_of(names: Iterable[str], taxa: Collection[str]) -> list[str]:
+    """The taxa that a caller has named. A string is one name, or else a run of one-letter names."""
+    if not isinstance(names, Iterable):
+        raise WqtheoryError(f"expected names of taxa, not {type_name(names)}")
+    if isinstance(names, str) and names not in taxa and set(names) <= set(taxa):
+        return list(names)
+    chosen = _spelled_out(names, taxa)
+    require_known(chosen, taxa)
+    return chosen
+
+
+def with_further(taxa: Collection[str], further: Iterable[str]) -> set[str]:
+    """The taxa and some more. Beside longer names, a string is one name and not its letters."""
+    return {*taxa, *_spelled_out(further, taxa)}
+
+
+def _spelled_out(names: Iterable[str], taxa: Collection[str]) -> list[str]:
+    is_one_name = isinstance(names, str) and names and any(len(taxon) > 1 for taxon in taxa)
+    return [str(names)] if is_one_name else list(names)
 
 
 def quoted(name: str, *, always: bool = False) -> str:

@@ -6,7 +6,7 @@ from typing import ClassVar, TypeAlias, TypeVar
 
 from attrs import frozen
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import WqtheoryError, type_name
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.masks import bits_of, members
 from wqtheory.values.numbers import Number, quotient
@@ -141,7 +141,7 @@ def require_kind(tree: object, kind: type[TreeBase]) -> None:
         hint = {Tree: "parse_tree or unroot()", RootedTree: "parse_rooted_tree"}
         advice = next((f"; {hint[k]} gives one" for k in hint if k is kind), "")
         wanted = "tree" if kind is TreeBase else kind.__name__
-        raise WqtheoryError(f"expected a {wanted}, not {type(tree).__name__}{advice}")
+        raise WqtheoryError(f"expected a {wanted}, not {type_name(tree)}{advice}")
 
 
 def _above(cluster: Cluster) -> str:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, ClassVar, Self, TypeAlias
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.values import graphs
+from wqtheory.values.display import graphs
+from wqtheory.values.display.notation import newick_text
 from wqtheory.values.masks import bits_of, children_of, members
-from wqtheory.values.notation import newick_text
 from wqtheory.values.numbers import Number, checked_number
 from wqtheory.values.taxa import require_known, sorted_taxa
 
@@ -129,7 +129,7 @@ class TreeBase:
 
     def _repr_svg_(self) -> str | None:
         """The picture that Jupyter shows."""
-        from wqtheory.values import layout, svg
+        from wqtheory.values.display import layout, svg
 
         if len(self.taxa) > svg.MOST_TAXA:
             return None

@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats import parse_rooted_tree, parse_tree, to_newick
-from wqtheory.inference.conventions import Conventions, as_conventions
 from wqtheory.oracle.checking.stages import STAGES, Case, Declaration, Kind, require_stage
 from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, Triple, TripleCounts
+from wqtheory.values.conventions import Conventions, as_conventions
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.numbers import checked_number
 

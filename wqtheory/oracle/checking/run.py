@@ -7,13 +7,13 @@ from typing import Literal
 from attrs import evolve
 
 from wqtheory.errors import WqtheoryError, WqtheoryWarning
-from wqtheory.inference.conventions import ConventionsLike, as_conventions
 from wqtheory.oracle.checking.protocol import case_from, parsed_object
 from wqtheory.oracle.checking.report import Report, StageReport
 from wqtheory.oracle.checking.stages import STAGES, Case, Declaration, require_stage
 from wqtheory.oracle.checking.subjects import Functions, NoAnswer, Subject
 from wqtheory.oracle.checking.trial import Trial
 from wqtheory.oracle.verdict import TOLERANCE, require_tolerance
+from wqtheory.values.conventions import ConventionsLike, as_conventions
 
 
 def check(

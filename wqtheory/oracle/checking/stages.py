@@ -8,8 +8,8 @@ from attrs import field, frozen
 from wqtheory import builders, inference, metrization
 from wqtheory.errors import WqtheoryError
 from wqtheory.inference import Conventions
-from wqtheory.oracle import algorithms, counts, metrizations
 from wqtheory.oracle.verdict import TOLERANCE, Verdict
+from wqtheory.oracle.verdicts import algorithms, counts, metrizations
 from wqtheory.values.frozen_map import FrozenMap
 
 Kind = Literal["genes", "counts", "quartets", "triples", "distances", "tree"]

@@ -10,9 +10,9 @@ from string import ascii_lowercase
 
 from attrs import frozen
 
-from wqtheory.inference.ties import draw
 from wqtheory.oracle.checking.protocol import Json, case_from
 from wqtheory.oracle.checking.stages import STAGES, Case
+from wqtheory.paper.ties import draw
 
 
 @frozen

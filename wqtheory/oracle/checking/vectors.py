@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from importlib.resources import files
 
 from wqtheory.errors import WqtheoryWarning
-from wqtheory.inference.conventions import as_conventions
 from wqtheory.oracle.checking.protocol import Json, encoded, json_line, request_of
 from wqtheory.oracle.checking.stages import STAGES, Case, Declaration
 from wqtheory.oracle.checking.vector_cases import all_vectors
 from wqtheory.oracle.verdict import TOLERANCE
 from wqtheory.values import RootedTree, Tree
+from wqtheory.values.conventions import as_conventions
 from wqtheory.values.tree_base import sides_and_lengths
 
 VECTORS_VERSION = 1

@@ -7,13 +7,13 @@ from typing import TypeAlias
 import numpy as np
 from attrs import frozen
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import WqtheoryError, type_name
 from wqtheory.inference import Conventions, dominant_distances, dominant_triples
-from wqtheory.inference.dominant import resolved_counts, weight_on
 from wqtheory.inference.dominant_fast import Floats, chosen_columns, dominant_blocks
-from wqtheory.inference.ties import choose
 from wqtheory.metrization import triple_distances
 from wqtheory.oracle.verdict import ROUNDING
+from wqtheory.paper.dominant import resolved_counts, weight_on
+from wqtheory.paper.ties import choose
 from wqtheory.values import DistanceMatrix, Quartet, QuartetCounts, Triple, TripleCounts
 from wqtheory.values.counts import table_of
 from wqtheory.values.numbers import is_symbolic
@@ -118,7 +118,7 @@ class Box:
 def family_of_matrix(distances: DistanceMatrix) -> Family:
     """One matrix, and no ties of counts."""
     if not isinstance(distances, DistanceMatrix):
-        raise WqtheoryError(f"expected a DistanceMatrix, not {type(distances).__name__}")
+        raise WqtheoryError(f"expected a DistanceMatrix, not {type_name(distances)}")
     if any(is_symbolic(x) for row in distances.rows for x in row):
         raise WqtheoryError("the oracle compares numbers, so they cannot be symbols")
     return _family(distances, np.empty((0, 6), np.intp), np.empty(0))

@@ -12,13 +12,13 @@ from attrs import evolve
 
 from wqtheory.inference import Conventions, composite_counts
 from wqtheory.inference.recursion import RecursionStep, assembled
-from wqtheory.inference.ties import draw
 from wqtheory.metrization import quartet_metrization
 from wqtheory.oracle.search.effort import EFFORT, FEW_TAXA, FEW_TIES, Effort, GaveUp
 from wqtheory.oracle.search.family import family_of_counts
 from wqtheory.oracle.search.level import Level, MethodName, Outcome, Unknown, gave_up
 from wqtheory.oracle.search.target import Scale, Target, checked_lengths, matching
 from wqtheory.oracle.verdict import RunStep
+from wqtheory.paper.ties import draw
 from wqtheory.values import QuartetCounts, RootedTree, Split, Tree
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.masks import members

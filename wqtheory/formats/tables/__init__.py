@@ -1,0 +1,1 @@
+"""Files with a row for each item: counts, weighted quartets, matrices and maps."""

@@ -1,0 +1,1 @@
+"""What every format rests on: bytes, characters, tokens, names, numbers and limits."""

@@ -1,0 +1,1 @@
+"""Trees in Newick and NEXUS, and the tree objects of other libraries."""

@@ -1,0 +1,1 @@
+"""How a value shows itself: as Newick, as a picture, or as a NetworkX graph."""
