@@ -1,11 +1,25 @@
 """The edges of a tree as CSV, with the frequencies around each."""
 
-from collections.abc import Iterable, Iterator
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TypeAlias
 
+from wqtheory.cli.output import write_text
 from wqtheory.formats.text.cells import cell_of
 from wqtheory.inference.edge_frequencies import EdgeFrequencies, Group
+from wqtheory.values import RootedTree, Tree
 from wqtheory.values.numbers import number_text
 from wqtheory.values.taxa import listed
+
+# From a tree, and the samples of each of its species, to the frequencies around its edges.
+Around: TypeAlias = Callable[
+    [Tree | RootedTree, Mapping[str, tuple[str, ...]] | None], Iterable[EdgeFrequencies]
+]
+
+
+def report_edges(edges: Iterable[EdgeFrequencies], arguments: Namespace, *, rooted: bool) -> None:
+    if arguments.edges is not None:
+        write_text(arguments.edges, edge_table_lines(edges, rooted=rooted))
 
 
 def edge_table_lines(edges: Iterable[EdgeFrequencies], *, rooted: bool) -> Iterator[str]:

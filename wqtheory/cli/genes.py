@@ -1,4 +1,4 @@
-"""The GENES argument: from files to counts."""
+"""The GENES argument: from files to a stream of gene trees, and any tables."""
 
 import os
 from argparse import ArgumentParser, Namespace
@@ -8,7 +8,7 @@ from itertools import chain
 from operator import add
 
 from wqtheory.cli.options import conventions_of
-from wqtheory.cli.progress import progress_bar, shows_progress
+from wqtheory.cli.progress import shows_progress
 from wqtheory.errors import FormatError, WqtheoryError, warn
 from wqtheory.formats.files import read_map, read_text, source_name, stream_text
 from wqtheory.formats.tables.count_table import counts_in_table, looks_like_table
@@ -20,8 +20,7 @@ from wqtheory.formats.text.streams import stream_bytes
 from wqtheory.formats.trees import gene_trees
 from wqtheory.formats.trees.tree_text import written_trees
 from wqtheory.formats.trees.written import WrittenTree
-from wqtheory.inference import count_quartets, count_triples
-from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values import QuartetCounts, RootedTree, Tree
 from wqtheory.values.memory import MAX_MEMORY, memory_needed
 from wqtheory.values.tree import AnyTree
 
@@ -101,40 +100,41 @@ def require_present(names: Iterable[str] | None, taxa: Collection[str], option: 
         raise WqtheoryError(f"{option} names {absent[0]!r}{others}, not in the input{hint}")
 
 
-def quartet_counts_of(arguments: Namespace) -> QuartetCounts:
-    """The counts of all the files together, whether they hold trees or tables."""
+def unrooted_genes(arguments: Namespace, tables: list[QuartetCounts]) -> Iterator[Tree]:
+    """The gene trees of all the files, ready to be counted. There may be none.
+
+    By the end of the stream, `tables` holds the sum of the files that are tables, if any are.
+    """
     only, max_memory = taxa_of(arguments), max_memory_of(arguments)
     conventions = conventions_of(arguments)
-    parts: list[QuartetCounts] = []
 
     def read_table(text: Iterator[str], source: str) -> None:
         if arguments.min_support is not None:
             raise FormatError("--min-support needs gene trees, and this is a table", source)
-        parts.append(counts_in_table(text, source, conventions, arguments.ngenes, only, max_memory))
-        if len(parts) > 1:
-            _require_room(parts, max_memory)
-            parts[:] = [reduce(add, parts)]
+        tables.append(
+            counts_in_table(text, source, conventions, arguments.ngenes, only, max_memory)
+        )
+        if len(tables) > 1:
+            taxa = len({taxon for table in tables for taxon in table.taxa})
+            require_memory(memory_needed(taxa, 4), max_memory, f"counts on {taxa:,} taxa")
+            tables[:] = [reduce(add, tables)]
 
-    with progress_bar("counting", "genes", _number_of_genes(arguments.genes)) as advance:
-        written = _written(arguments.genes, read_table)
-        if first := next(written, None):
-            genes = _prepared(_trees(chain([first], written), Tree, arguments), only, 4, parts)
-            counted = count_quartets(
-                genes, conventions=conventions, max_memory=max_memory, progress=advance
-            )
-            if arguments.ngenes is not None and not parts:
-                raise WqtheoryError("--ngenes applies only to a table")
-            parts.append(counted)
-    _require_room(parts, max_memory)
-    counts = reduce(add, parts)
-    require_present(only, counts.taxa, "--taxa")  # there may have been only tables
-    warn_of_lookalikes(counts.taxa)
-    return counts
+    seen: set[str] = set()
+    written = _written(arguments.genes, read_table)
+    if first := next(written, None):
+        for gene in _prepared(_trees(chain([first], written), Tree, arguments), only, 4, tables):
+            seen.update(gene.taxa)
+            yield gene
+        if arguments.ngenes is not None and not tables:
+            raise WqtheoryError("--ngenes applies only to a table")
+    seen.update(*(table.taxa for table in tables))
+    require_present(only, seen, "--taxa")  # there may have been only tables
+    warn_of_lookalikes(tuple(sorted(seen)))
 
 
-def triple_counts_of(
+def rooted_genes(
     arguments: Namespace, outgroup: Mapping[str, Collection[str]] | None = None
-) -> TripleCounts:
+) -> Iterator[RootedTree]:
     """With an outgroup (each name with its samples), the gene trees are rooted by it."""
 
     def refuse_table(_: Iterator[str], source: str) -> None:
@@ -145,15 +145,17 @@ def triple_counts_of(
         genes = gene_trees.rooted_by(_trees(written, Tree, arguments), outgroup)
     else:
         genes = _trees(gene_trees.noting_unrooted(written), RootedTree, arguments)
-    with progress_bar("counting", "genes", _number_of_genes(arguments.genes)) as advance:
-        counts = count_triples(
-            _prepared(genes, only, 3),
-            conventions=conventions_of(arguments),
-            max_memory=max_memory_of(arguments),
-            progress=advance,
-        )
-    warn_of_lookalikes(counts.taxa)
-    return counts
+    seen: set[str] = set()
+    for gene in _prepared(genes, only, 3):
+        seen.update(gene.taxa)
+        yield gene
+    warn_of_lookalikes(tuple(sorted(seen)))
+
+
+def quartet_counts_of(arguments: Namespace) -> QuartetCounts:
+    from wqtheory.cli import counting
+
+    return counting.quartet_counts_of(arguments)
 
 
 def _written(
@@ -199,12 +201,7 @@ def _prepared(
     return gene_trees.noting_small(genes if only is None else on_listed(only), size)
 
 
-def _require_room(parts: list[QuartetCounts], max_memory: int) -> None:
-    taxa = len({taxon for part in parts for taxon in part.taxa})
-    require_memory(memory_needed(taxa, 4), max_memory, f"counts on {taxa:,} taxa")
-
-
-def _number_of_genes(paths: list[str]) -> int | None:
+def number_of_genes(paths: list[str]) -> int | None:
     """Near enough for a progress bar, if there is one and the files can be read twice."""
     if not shows_progress() or "-" in paths or not all(map(os.path.isfile, paths)):
         return None

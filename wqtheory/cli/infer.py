@@ -3,7 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
-from wqtheory.cli import genes, options
+from wqtheory.cli import counting, genes, options
+from wqtheory.cli.edge_table import Around
 from wqtheory.cli.output import require_writable, write_lines, write_text
 from wqtheory.cli.progress import progress_bar
 from wqtheory.cli.result import add_result, request_of, require_outgroup, write_result
@@ -18,8 +19,9 @@ from wqtheory.inference import (
     wrtdc,
     wrtds,
 )
+from wqtheory.inference.edge_frequencies import edge_frequencies
 from wqtheory.inference.recursion import assembled
-from wqtheory.values import Number
+from wqtheory.values import Number, QuartetCounts, TripleCounts
 
 
 def configure_wqdc(parser: ArgumentParser) -> None:
@@ -36,7 +38,7 @@ def run_wqdc(arguments: Namespace) -> None:
     threshold, seed = options.threshold_of(arguments), arguments.seed
     method, conventions = options.method_of(arguments), options.conventions_of(arguments)
     request = request_of(arguments)
-    counts = genes.quartet_counts_of(arguments)
+    counts = counting.quartet_counts_of(arguments)
     require_outgroup(request, counts.taxa)
     if threshold is None:
         tree = wqdc(counts, method=method, conventions=conventions, seed=seed)
@@ -49,7 +51,7 @@ def run_wqdc(arguments: Namespace) -> None:
                 steps.append(step)
                 advance(1 if step.split else len(step.tree.taxa) - 3)
         tree = assembled(steps)
-    write_result(tree, request, arguments, counts)
+    write_result(tree, request, arguments, _around(counts, arguments))
     if arguments.distances is not None:
         distances = dominant_distances(counts, conventions=conventions, seed=seed)
         write_text(arguments.distances, [to_phylip(distances)])
@@ -86,9 +88,9 @@ def configure_wrtdc(parser: ArgumentParser) -> None:
 
 def run_wrtdc(arguments: Namespace) -> None:
     request = request_of(arguments)
-    counts = genes.triple_counts_of(arguments, request.outgroup_samples())
+    counts = counting.triple_counts_of(arguments, request.outgroup_samples())
     tree = wrtdc(counts, conventions=options.conventions_of(arguments), seed=arguments.seed)
-    write_result(tree, request, arguments, counts)
+    write_result(tree, request, arguments, _around(counts, arguments))
 
 
 def configure_wrtds(parser: ArgumentParser) -> None:
@@ -117,9 +119,14 @@ def configure_count(parser: ArgumentParser) -> None:
 
 def run_count(arguments: Namespace) -> None:
     require_writable(arguments)
-    counts, conventions = genes.quartet_counts_of(arguments), options.conventions_of(arguments)
+    counts, conventions = counting.quartet_counts_of(arguments), options.conventions_of(arguments)
     keep = arguments.keep_unresolved
     write_lines(count_table_lines(counts, conventions=conventions, keep_unresolved=keep), arguments)
+
+
+def _around(counts: QuartetCounts | TripleCounts, arguments: Namespace) -> Around:
+    rules = options.conventions_of(arguments)
+    return lambda tree, species: edge_frequencies(tree, counts, species=species, conventions=rules)
 
 
 def _add_distances(parser: ArgumentParser) -> None:

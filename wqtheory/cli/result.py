@@ -6,13 +6,14 @@ from collections.abc import Collection, Mapping
 from attrs import frozen
 
 from wqtheory.cli import options
+from wqtheory.cli.edge_table import Around, report_edges
 from wqtheory.cli.genes import add_map, require_present, species_of
-from wqtheory.cli.output import require_writable, write_atomically, write_text, write_tree
+from wqtheory.cli.output import require_writable, write_atomically, write_tree
 from wqtheory.cli.plot import add_plot, check_plot, plot_bytes
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats.tables.maps import parse_taxa
 from wqtheory.inference import collapse_to_species
-from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values import RootedTree, Tree
 from wqtheory.values.tree import AnyTree
 
 
@@ -62,23 +63,16 @@ def require_outgroup(request: Request, taxa: Collection[str]) -> None:
 
 
 def write_result(
-    tree: AnyTree,
-    request: Request,
-    arguments: Namespace,
-    counts: QuartetCounts | TripleCounts | None = None,
+    tree: AnyTree, request: Request, arguments: Namespace, around: Around | None = None
 ) -> None:
+    """`around` gives the frequencies around the edges of a tree, if there are genes behind it."""
     tree = _on_species(tree, request.species)
     shown: Tree | RootedTree = tree
     if request.outgroup and isinstance(tree, Tree):
         shown = tree.root(request.outgroup)
     write_tree(shown, arguments)
-    if arguments.edges is not None and counts is not None:
-        from wqtheory.cli.edge_table import edge_table_lines
-        from wqtheory.inference.edge_frequencies import edge_frequencies
-
-        conventions = options.conventions_of(arguments)
-        edges = edge_frequencies(tree, counts, species=request.species, conventions=conventions)
-        write_text(arguments.edges, edge_table_lines(edges, rooted=isinstance(tree, RootedTree)))
+    if around is not None:
+        report_edges(around(tree, request.species), arguments, rooted=isinstance(tree, RootedTree))
     if arguments.plot is not None:
         write_atomically(arguments.plot, [plot_bytes(shown, arguments)])
 
