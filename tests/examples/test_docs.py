@@ -8,7 +8,8 @@ A page's blocks run in order, in one namespace and one scratch folder that holds
 - `sh`: commands that need more than a clone. The study's run as written, on stand-ins for the
   published data and for ASTRAL. The README's are those of `.ci/run`.
 
-Any other block but `math` fails a test, as nothing would run it.
+The Python of each page also passes `mypy --strict`. Any other block but `math` fails a test, as
+nothing would run it.
 """
 
 import doctest
@@ -78,6 +79,28 @@ def test_examples_run(page, tmp_path, monkeypatch):
     for language, code in BLOCK.findall(page.read_text()):
         runner = {"python": run_python, "pycon": run_pycon, "console": run_console}[language]
         runner(code, namespace, page)
+
+
+@pytest.mark.slow
+def test_python_examples_pass_a_users_type_checker(tmp_path):
+    for number, page in enumerate(PAGES):
+        blocks = BLOCK.findall(page.read_text())
+        script = [
+            code if language == "python" else doctest.script_from_examples(code)
+            for language, code in blocks
+            if language != "console"
+        ]
+        (tmp_path / f"{page.stem.replace('-', '_')}_{number}.py").write_text("\n".join(script))
+    # Other libraries are the user's affair: some have no types.
+    lenient = ["--ignore-missing-imports", "--untyped-calls-exclude=Bio", "--follow-imports=silent"]
+    result = subprocess.run(
+        [sys.executable, "-m", "mypy", "--strict", *lenient, "."],
+        cwd=tmp_path,
+        env=os.environ | {"MYPYPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
 
 
 def test_the_commands_of_the_study_give_the_conditions_of_its_stored_results(tmp_path, monkeypatch):

@@ -1,19 +1,29 @@
 """From a tree on samples to a tree on species, with pendant lengths (after Theorem 5.3)."""
 
 from collections.abc import Collection, Iterable, Mapping
+from typing import overload
 
 from wqtheory.errors import WqtheoryError, type_name, warn
-from wqtheory.values import RootedTree
+from wqtheory.formats.trees.objects import (
+    TreeLike,
+    as_tree,
+)
+from wqtheory.values import RootedTree, Tree
 from wqtheory.values.masks import bits_of
-from wqtheory.values.taxa import listed, sorted_taxa
-from wqtheory.values.tree import AnyTree, Cluster, require_kind, tree_from_masks
+from wqtheory.values.taxa import a_few, listed, sorted_taxa
+from wqtheory.values.tree import AnyTree, Cluster, tree_from_masks
 from wqtheory.values.tree_base import Length, TreeBase, masked_edges, sides_and_lengths
 
-_NAMES_SHOWN = 5
 _NOISE = 1e-12  # relative to the longest edge
 
 
-def collapse_to_species(tree: AnyTree, species: Mapping[str, Iterable[str]]) -> AnyTree:
+@overload
+def collapse_to_species(tree: AnyTree, species: Mapping[str, Iterable[str]]) -> AnyTree: ...
+@overload
+def collapse_to_species(
+    tree: TreeLike, species: Mapping[str, Iterable[str]]
+) -> Tree | RootedTree: ...
+def collapse_to_species(tree: TreeLike, species: Mapping[str, Iterable[str]]) -> Tree | RootedTree:
     """The tree on the species, from a tree inferred on their samples.
 
     The edge that cuts off the samples of a species becomes its pendant edge. A taxon that `species`
@@ -27,12 +37,16 @@ def collapse_to_species(tree: AnyTree, species: Mapping[str, Iterable[str]]) -> 
     An internal edge whose float length is 0 but for rounding is contracted first, so that rounding
     cannot decide where a species stands.
 
-    >>> from wqtheory import parse_tree
-    >>> tree = parse_tree("((a1,a2):0.5,(b1,b2):2,(c1,c2):3);")
+    >>> tree = "((a1,a2):0.5,(b1,b2):2,(c1,c2):3);"
     >>> collapse_to_species(tree, {"a": ["a1", "a2"], "b": ["b1", "b2"], "c": ["c1", "c2"]})
     <Tree (a:0.5,b:2,c:3);>
     """
-    require_kind(tree, TreeBase)
+    if isinstance(tree, RootedTree):
+        return _collapsed(tree, species)
+    return _collapsed(as_tree(tree), species)
+
+
+def _collapsed(tree: AnyTree, species: Mapping[str, Iterable[str]]) -> AnyTree:
     tree = _without_noise(tree)
     samples = _samples_on(tree, species)
     clades = _clades(tree)
@@ -70,7 +84,7 @@ def _with_pendant_lengths(tree: AnyTree, pendant: dict[str, Length], any_single:
 
 def _samples_on(tree: TreeBase, species: Mapping[str, Iterable[str]]) -> dict[str, Cluster]:
     """Each species, listed or not, with those of its samples that are on the tree."""
-    owners = _owners(species)
+    owners = _owners(species, tree.taxa)
     samples: dict[str, Cluster] = {}
     for taxon in tree.taxa:
         if taxon not in owners and taxon in species:
@@ -81,19 +95,21 @@ def _samples_on(tree: TreeBase, species: Mapping[str, Iterable[str]]) -> dict[st
         raise WqtheoryError("all the samples are of one species, so there is no species tree")
     if absent := owners.keys() - set(tree.taxa):
         lost = species.keys() - samples.keys()
-        message = f"the map lists samples that are not among the taxa used: {_some(absent)}"
+        message = f"the map lists samples that are not among the taxa used: {a_few(absent)}"
         if lost:
-            message += f"; that leaves out the species {_some(lost)}"
+            message += f"; that leaves out the species {a_few(lost)}"
         warn(f"{message}; if a title or header of the map was read as names, start it with '# '")
     return samples
 
 
-def _owners(species: Mapping[str, Iterable[str]]) -> dict[str, str]:
+def _owners(species: Mapping[str, Iterable[str]], taxa: Collection[str]) -> dict[str, str]:
     if not isinstance(species, Mapping):
         raise WqtheoryError(f"expected a mapping of species, not {type_name(species)}")
     owners: dict[str, str] = {}
     for name in sorted_taxa(species):
         given = species[name]
+        if isinstance(given, str) and given in taxa:
+            given = [given]
         group = () if isinstance(given, str) or not isinstance(given, Iterable) else tuple(given)
         if not group:
             raise WqtheoryError(f"the species {name!r} needs a list of samples, not {given!r}")
@@ -117,14 +133,9 @@ def _largest_clade(clades: Iterable[Cluster], samples: Cluster) -> Cluster:
 
 def _warn_of_guesses(single: list[str], scattered: list[str]) -> None:
     if single:
-        warn(f"a species with one sample keeps the placeholder pendant length: {_some(single)}")
+        warn(f"a species with one sample keeps the placeholder pendant length: {a_few(single)}")
     if scattered:
         warn(
             f"the samples of a species did not come out together: {listed(scattered)}; such a "
             "species stands where its largest group of samples does, with a pendant length of 0"
         )
-
-
-def _some(names: Collection[str]) -> str:
-    rest = len(names) - _NAMES_SHOWN
-    return listed(sorted(names)[:_NAMES_SHOWN]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -1,7 +1,7 @@
 """Checks of arguments, and warnings. None of this is in the paper, or changes a result."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import wraps
 from inspect import signature
 from itertools import combinations
@@ -19,7 +19,7 @@ from wqtheory.values import Number, Quartet, QuartetCounts, RootedTree, Tree, Tr
 from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.counts import CountsBase
 from wqtheory.values.quartet import WeightedQuartets, WeightedTriples, checked_weights
-from wqtheory.values.taxa import listed, with_further
+from wqtheory.values.taxa import a_few, listed, with_further
 from wqtheory.values.tree import AnyTree
 
 Arguments = ParamSpec("Arguments")
@@ -92,14 +92,23 @@ def require_threshold(threshold: Number) -> None:
 
 
 def warn_of_unseen_sets(
-    unseen: int, sets: int, example: Sequence[str], conventions: ConventionsLike
+    unseen: int,
+    sets: int,
+    example: Sequence[str],
+    conventions: ConventionsLike,
+    unplaced: Collection[str] = (),
 ) -> None:
+    """`unplaced` are the taxa all of whose sets are unseen."""
     omit = as_conventions(conventions).unresolved == "omit"
-    warn(
+    message = (
         f"{unseen:,} of the {sets:,} sets of {len(example)} taxa are "
         f"{'resolved ' if omit else ''}on no gene tree ({listed(example)} is one); they add "
         "nothing to the distances, so the estimate is biased"
     )
+    if unplaced:
+        noun = "quartet" if len(example) == 4 else "triple"
+        message += f"; no {noun} holds {a_few(unplaced)}, whose place on the tree means nothing"
+    warn(message)
 
 
 def _expect_every_set(
@@ -117,8 +126,10 @@ def _expect_every_set(
         return any(rules.unresolved != "omit" or displayed(g, names).resolved for g in holding)
 
     taxa = genes.taxa if isinstance(genes, CountsBase) else {x for g in genes for x in g.taxa}
-    if unseen := [names for names in combinations(sorted(taxa), size) if not is_seen(names)]:
-        warn_of_unseen_sets(len(unseen), comb(len(taxa), size), unseen[0], rules)
+    seen = {names: is_seen(names) for names in combinations(sorted(taxa), size)}
+    if unseen := [names for names in seen if not seen[names]]:
+        unplaced = set(taxa).difference(*(names for names in seen if seen[names]))
+        warn_of_unseen_sets(len(unseen), len(seen), unseen[0], rules, unplaced)
 
 
 def _expect_one_for_each_set(
@@ -132,9 +143,11 @@ def _expect_one_for_each_set(
     wrong = comb(len(taxa), size) - sum(times == 1 for times in given.values())
     if wrong:
         example = next(names for names in combinations(taxa, size) if given[names] != 1)
+        consensus = "wqdc" if size == 4 else "wrtdc"
+        advice = f"; if they are counts of genes, give the file to the command {consensus}"
         warn(
             f"{wrong:,} of the {comb(len(taxa), size):,} sets of {size} taxa do not have exactly "
             f"one {noun} ({listed(example)} has {given[example]}); the weights are summed as "
-            "given, so the lengths lose their meaning"
+            f"given, so the lengths lose their meaning{advice if max(given.values()) > 1 else ''}"
         )
     return taxa

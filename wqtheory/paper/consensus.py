@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from wqtheory.formats.trees.objects import RootedTreeLike, TreeLike
+from wqtheory.formats.trees.objects import TreeLike
 from wqtheory.paper.counting import count_quartets, count_triples
 from wqtheory.paper.dominant import dominant_quartets, dominant_triples
 from wqtheory.paper.methods import MethodLike, neighbor_joining, upgma
@@ -38,7 +38,7 @@ def wqdc(
 
 
 def wrtdc(
-    genes: Iterable[RootedTreeLike] | TripleCounts,
+    genes: Iterable[TreeLike] | TripleCounts,
     *,
     method: MethodLike = upgma,
     conventions: ConventionsLike = "paper",

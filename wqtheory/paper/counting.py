@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from wqtheory.formats.trees.given import prepared_genes
-from wqtheory.formats.trees.objects import RootedTreeLike, TreeLike
+from wqtheory.formats.trees.objects import TreeLike
 from wqtheory.values import Quartet, QuartetCounts, RootedTree, Tree, Triple, TripleCounts
 from wqtheory.values.conventions import ConventionsLike
 from wqtheory.values.quartet import quartets_on, triples_on
@@ -38,7 +38,7 @@ def displayed_quartet(tree: Tree, four: tuple[str, ...]) -> Quartet:
 
 
 def count_triples(
-    genes: Iterable[RootedTreeLike], *, conventions: ConventionsLike = "paper"
+    genes: Iterable[TreeLike], *, conventions: ConventionsLike = "paper"
 ) -> TripleCounts:
     """For each three taxa a, b, c: how many genes display ab|c, ac|b, bc|a, and none of them.
 

@@ -7,6 +7,9 @@ from random import Random
 from sys import float_info
 
 from wqtheory.errors import WqtheoryError
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+)
 from wqtheory.paper.ties import draw, require_seed
 from wqtheory.study.species_tree import Samples, extended_tree, require_count
 from wqtheory.values import RootedTree
@@ -18,7 +21,7 @@ _FEWEST_LEAVES = 3
 
 
 def simulate_gene_trees(
-    species: RootedTree, genes: int, *, samples: Samples = 1, missing: float = 0, seed: int = 0
+    species: RootedTreeLike, genes: int, *, samples: Samples = 1, missing: float = 0, seed: int = 0
 ) -> tuple[RootedTree, ...]:
     """`genes` rooted topologies, from a species tree in coalescent units. O(N) steps for each.
 
@@ -35,7 +38,7 @@ def simulate_gene_trees(
 
 
 def stream_gene_trees(
-    species: RootedTree, genes: int, samples: Samples, missing: float, seed: int
+    species: RootedTreeLike, genes: int, samples: Samples, missing: float, seed: int
 ) -> Iterator[RootedTree]:
     """The same genes, one at a time. Bad arguments are refused at once."""
     require_count(genes, "genes")

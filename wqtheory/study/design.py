@@ -7,6 +7,11 @@ from typing import NamedTuple, TypeAlias
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+    TreeLike,
+    as_rooted_tree,
+)
 from wqtheory.paper.ties import require_seed
 from wqtheory.study.coalescent import require_missing
 from wqtheory.study.estimators import PAPER_METHODS, Estimator, estimator_named
@@ -54,17 +59,18 @@ class Study:
 
     def __init__(
         self,
-        species: RootedTree,
+        species: RootedTreeLike,
         *,
         scales: Iterable[float] | None = None,
         genes: Iterable[int] | None = None,
         replicates: int | None = None,
         methods: Iterable[str] = PAPER_METHODS,
         extra_methods: Mapping[str, Estimator] = FrozenMap(),
-        gene_trees: Mapping[float, Sequence[Iterable[Tree | RootedTree]]] | None = None,
+        gene_trees: Mapping[float, Sequence[Iterable[TreeLike]]] | None = None,
         missing: float = 0,
         seed: int = 0,
     ) -> None:
+        species = as_rooted_tree(species)
         if len(extended_tree(species, 1).taxa) < 4:
             raise WqtheoryError("a study needs a species tree with at least four taxa")
         require_missing(missing)
@@ -129,7 +135,7 @@ def _sizes(genes: Iterable[int]) -> tuple[int, ...]:
 
 
 def _first_replicates(
-    replicates: Sequence[Iterable[Tree | RootedTree]], count: int | None, scale: float
+    replicates: Sequence[Iterable[TreeLike]], count: int | None, scale: float
 ) -> tuple[Genes, ...]:
     if len(replicates) < (count or 1):
         raise WqtheoryError(
@@ -137,7 +143,10 @@ def _first_replicates(
         )
     for genes in replicates:
         _require_list(genes, "gene trees for each replicate")
-    return tuple(map(tuple, replicates[:count]))
+    return tuple(
+        tuple(gene if isinstance(gene, Tree) else as_rooted_tree(gene) for gene in genes)
+        for genes in replicates[:count]
+    )
 
 
 def _fitting(sizes: tuple[int, ...] | None, available: int, scale: float) -> tuple[int, ...]:

@@ -7,14 +7,18 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from wqtheory.builders import balanced_minimum_evolution, neighbor_joining
 from wqtheory.errors import WqtheoryError
+from wqtheory.formats.trees.objects import (
+    TreeLike,
+)
 from wqtheory.inference import recursive_wqdc, wqdc
+from wqtheory.paper.methods import UNROOTED_METHODS
 from wqtheory.study.unweighted import qdc
 from wqtheory.values import QuartetCounts, RootedTree, Tree
 
 PAPER_METHODS = ("wqdc-nj", "wqdc-bme", "recursive-nj-L2", "recursive-nj-L0", "qdc-nj")
-BUILT_IN = re.compile(r"(wqdc|qdc)-(nj|bme)|recursive-(nj|bme)-L([0-9]+(?:\.[0-9]+)?)")
+_METHOD = f"({'|'.join(UNROOTED_METHODS)})"
+BUILT_IN = re.compile(rf"(wqdc|qdc)-{_METHOD}|recursive-{_METHOD}-L([0-9]+(?:\.[0-9]+)?)")
 
 
 @frozen
@@ -26,17 +30,18 @@ class GeneData:
     seed: int
 
 
-Estimator: TypeAlias = Callable[[GeneData], Tree | RootedTree]
+Estimator: TypeAlias = Callable[[GeneData], TreeLike]
 
 
 def estimator_named(name: str) -> Estimator:
     match = BUILT_IN.fullmatch(name)
     if not match:
         raise WqtheoryError(
-            f"there is no method {name!r}; the names are wqdc-M, qdc-M and recursive-M-Lx, where M "
-            "is nj or bme and x is the threshold, as in recursive-bme-L0.5"
+            f"there is no method {name!r}; the names are wqdc-METHOD, qdc-METHOD and "
+            f"recursive-METHOD-Lx, where METHOD is {' or '.join(UNROOTED_METHODS)} and x is the "
+            "threshold, as in recursive-nj-L0.5"
         )
-    method = neighbor_joining if "nj" in match.groups() else balanced_minimum_evolution
+    method = match[2] or match[3]
     if match[4]:
         return partial(
             _on_counts, partial(recursive_wqdc, method=method, threshold=float(match[4]))

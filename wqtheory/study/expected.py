@@ -5,10 +5,13 @@ from math import exp, expm1
 from sys import float_info
 
 from wqtheory.errors import LimitError
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+)
 from wqtheory.metrization import weighted_quartets, weighted_triples
 from wqtheory.paper.dominant import Small
 from wqtheory.study.species_tree import Samples, extended_tree, require_positive
-from wqtheory.values import Number, QuartetCounts, RootedTree, TripleCounts
+from wqtheory.values import Number, QuartetCounts, TripleCounts
 from wqtheory.values.quartet import quartets_on, triples_on
 from wqtheory.values.taxa import listed
 
@@ -16,7 +19,7 @@ LONGEST_PATH = 700  # exp(-x) starts to lose digits to underflow just above this
 
 
 def expected_quartet_counts(
-    species: RootedTree, *, genes: Number = 1, samples: Samples = 1
+    species: RootedTreeLike, *, genes: Number = 1, samples: Samples = 1
 ) -> QuartetCounts:
     """`genes` times each quartet's probability, as floats. O(N^5).
 
@@ -33,7 +36,7 @@ def expected_quartet_counts(
 
 
 def expected_triple_counts(
-    species: RootedTree, *, genes: Number = 1, samples: Samples = 1
+    species: RootedTreeLike, *, genes: Number = 1, samples: Samples = 1
 ) -> TripleCounts:
     """`expected_quartet_counts` for rooted triples, whose probabilities have the same formula.
 

@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError, type_name, warn
+from wqtheory.formats.trees.objects import (
+    as_tree,
+)
 from wqtheory.inference import count_quartets
 from wqtheory.paper.ties import draw
 from wqtheory.study.coalescent import simulate_gene_trees
@@ -17,7 +20,7 @@ from wqtheory.study.edge_lengths import with_quartet_lengths
 from wqtheory.study.estimators import Estimator, GeneData
 from wqtheory.study.scores import Score
 from wqtheory.study.species_tree import scaled
-from wqtheory.study.tree_distances import kuhner_felsenstein, robinson_foulds, unrooted
+from wqtheory.study.tree_distances import kuhner_felsenstein, robinson_foulds
 from wqtheory.values import QuartetCounts, RootedTree
 from wqtheory.values.counts import table_of
 from wqtheory.values.taxa import listed
@@ -136,7 +139,7 @@ def _run_replicate(job: _Replicate) -> _Outcome:
 
 def _errors(estimator: Estimator, data: GeneData, species: RootedTree) -> tuple[float, float]:
     require_same_taxa(data.counts.taxa, species, "the gene trees")
-    tree = unrooted(estimator(data))
+    tree = as_tree(estimator(data))
     require_same_taxa(tree.taxa, species, "the estimate")
     if any(length is None for split, length in tree.edges.items() if not split.is_trivial):
         tree = with_quartet_lengths(tree, data.counts, "paper")

@@ -7,24 +7,28 @@ from numbers import Integral, Real
 from typing import TypeAlias
 
 from wqtheory.errors import WqtheoryError
+from wqtheory.formats.trees.objects import (
+    RootedTreeLike,
+    as_rooted_tree,
+)
 from wqtheory.values import Number, RootedTree
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.numbers import is_symbolic, number_text
 from wqtheory.values.taxa import listed, require_known, sorted_taxa
-from wqtheory.values.tree import Cluster, require_kind
+from wqtheory.values.tree import Cluster
 from wqtheory.values.tree_base import Length
 
 # The same number for every species, or the numbers of those species that have more than one.
 Samples: TypeAlias = int | Mapping[str, int]
 
 
-def sample_names(species: RootedTree, *, samples: Samples = 1) -> Mapping[str, tuple[str, ...]]:
+def sample_names(species: RootedTreeLike, *, samples: Samples = 1) -> Mapping[str, tuple[str, ...]]:
     """Each species with the names of its simulated samples: the map for `collapse_to_species`.
 
     >>> sample_names(RootedTree("ab"), samples={"a": 2})
     {'a': ('a_1', 'a_2'), 'b': ('b',)}
     """
-    require_kind(species, RootedTree)
+    species = as_rooted_tree(species)
     numbers = samples if isinstance(samples, Mapping) else dict.fromkeys(species.taxa, samples)
     require_known(numbers, species.taxa)
     names = {}
@@ -35,11 +39,12 @@ def sample_names(species: RootedTree, *, samples: Samples = 1) -> Mapping[str, t
     return FrozenMap(names)
 
 
-def extended_tree(species: RootedTree, samples: Samples) -> RootedTree:
+def extended_tree(species: RootedTreeLike, samples: Samples) -> RootedTree:
     """The tree with a leaf for each sample, on an edge of length 0 (after Theorem 5.3).
 
     One lineage alone meets no other, so the pendant edge of a single sample needs no length.
     """
+    species = as_rooted_tree(species)
     names = sample_names(species, samples=samples)
     taxa = [name for group in names.values() for name in group]
     edges: dict[Cluster, Length] = {frozenset([name]): 0 for name in taxa if len(taxa) > 1}

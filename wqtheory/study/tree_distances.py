@@ -4,13 +4,15 @@ from math import hypot
 from numbers import Real
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.values import Number, RootedTree, Tree
-from wqtheory.values.taxa import listed
-from wqtheory.values.tree import require_kind
-from wqtheory.values.tree_base import TreeBase
+from wqtheory.formats.trees.objects import (
+    TreeLike,
+    as_tree,
+)
+from wqtheory.values import Number, Tree
+from wqtheory.values.closeness import require_same_taxa
 
 
-def robinson_foulds(first: Tree | RootedTree, second: Tree | RootedTree) -> float:
+def robinson_foulds(first: TreeLike, second: TreeLike) -> float:
     """The normalised RF distance: of both trees' non-trivial splits, the share that only one has.
 
     Trees with no such split in common are at 1, and one NNI on N taxa is 1 / (N - 3). Roots and
@@ -24,9 +26,7 @@ def robinson_foulds(first: Tree | RootedTree, second: Tree | RootedTree) -> floa
     return len(x ^ y) / (len(x) + len(y)) if x or y else 0.0
 
 
-def kuhner_felsenstein(
-    first: Tree | RootedTree, second: Tree | RootedTree, *, cap: Number = 2
-) -> float:
+def kuhner_felsenstein(first: TreeLike, second: TreeLike, *, cap: Number = 2) -> float:
     """KF[cap]: the Euclidean distance between the internal lengths, each cut down to `cap`.
 
     A split that a tree lacks has length 0 there. Pendant edges and roots are ignored.
@@ -42,13 +42,7 @@ def kuhner_felsenstein(
     return hypot(*sorted(abs(float(d)) for d in differences))  # sorted: order moves a digit
 
 
-def unrooted(tree: Tree | RootedTree) -> Tree:
-    require_kind(tree, TreeBase)
-    return tree.unroot() if isinstance(tree, RootedTree) else tree
-
-
-def _comparable(first: Tree | RootedTree, second: Tree | RootedTree) -> tuple[Tree, Tree]:
-    x, y = unrooted(first), unrooted(second)
-    if x.taxa != y.taxa:
-        raise WqtheoryError(f"only one of the two trees has {listed(set(x.taxa) ^ set(y.taxa))}")
+def _comparable(first: TreeLike, second: TreeLike) -> tuple[Tree, Tree]:
+    x, y = as_tree(first), as_tree(second)
+    require_same_taxa(x.taxa, y.taxa)
     return x, y

@@ -5,28 +5,32 @@ from itertools import product
 
 import numpy as np
 
-from wqtheory.builders import Method, neighbor_joining
+from wqtheory.builders import neighbor_joining
+from wqtheory.formats.trees.objects import (
+    TreeLike,
+)
 from wqtheory.inference import build_tree, dominant_quartets
 from wqtheory.inference.consensus import counted_quartets
 from wqtheory.inference.dominant_fast import chosen_columns, dominant_blocks
+from wqtheory.paper.methods import MethodLike
 from wqtheory.paper.ties import require_seed
 from wqtheory.study.edge_lengths import with_quartet_lengths
-from wqtheory.values import DistanceMatrix, QuartetCounts, RootedTree, Tree
+from wqtheory.values import DistanceMatrix, QuartetCounts, Tree
 from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.counts import table_of
 
 
 def qdc(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+    genes: Iterable[TreeLike] | QuartetCounts,
     *,
-    method: Method = neighbor_joining,
+    method: MethodLike = neighbor_joining,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
 ) -> Tree:
     """Quartet Distance Consensus, with the arguments of `wqdc`. O(N^4) after the counting.
 
-    The topology is M's, on 2 q(x, y) + 2N - 4, where q counts the dominant quartets that separate
-    x and y. Each length then comes from the quartets around its edge alone.
+    The method gives the topology from the distances 2 q(x, y) + 2N - 4, where q counts the dominant
+    quartets that separate x and y. Each length then comes from the quartets around its edge alone.
 
     >>> qdc(QuartetCounts("abcd", [(1, 4, 1)]))  # log 2
     <Tree (a:1,(b:1,d:1):0.693...,c:1);>

@@ -1,20 +1,20 @@
 """How many gene trees display each quartet, or each rooted triple."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, islice
 from math import comb
-from typing import Any, ClassVar, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
 
 import numpy as np
-from attrs import frozen
-from numpy.typing import NDArray
+from attrs import field, frozen
+from numpy.typing import DTypeLike, NDArray
 
 from wqtheory.errors import WqtheoryError, type_name
-from wqtheory.values.numbers import Number, checked_number, is_symbolic
+from wqtheory.values.numbers import Number, checked_number, is_symbolic, require_copy
 from wqtheory.values.quartet import Quartet, Triple, quartets_on, triples_on
 from wqtheory.values.subsets import row_of, rows_of, subset_blocks
-from wqtheory.values.taxa import listed, require_known, sorted_taxa
+from wqtheory.values.taxa import listed, some_of, sorted_taxa
 
 Row: TypeAlias = tuple[Number, ...]
 Table: TypeAlias = NDArray[Any]  # Any: integers of the narrowest width, floats, or Fractions
@@ -25,7 +25,7 @@ class CountsBase:
     """A table with a row for each set of taxa, and four columns: three resolutions and the star."""
 
     taxa: tuple[str, ...]
-    _table: Table
+    _table: Table = field(alias="rows")
 
     _size: ClassVar[int]
 
@@ -62,8 +62,8 @@ class CountsBase:
 
     def _locate(self, names: Sequence[str], taxa: tuple[str, ...]) -> tuple[int, list[int]]:
         """The row of these taxa, and the stored column of each column in the order as named."""
+        names = some_of(names, taxa)
         ordered = sorted_taxa(names)
-        require_known(names, taxa)
         if len(names) != self._size:
             raise WqtheoryError(f"a row is named by {self._size} taxa, not by {listed(names)}")
         # The cherry of sorted places {0,1} or {2,3} is column 0, {0,2} or {1,3} column 1, and
@@ -82,6 +82,20 @@ class CountsBase:
     def __iter__(self) -> Iterator[tuple[str, ...]]:
         return combinations(self.taxa, self._size)
 
+    def __contains__(self, names: object) -> bool:
+        """Whether these taxa, in any order, have a row. A quartet or triple stands for its taxa."""
+        if isinstance(names, Quartet | Triple):
+            names = names.taxa
+        if not isinstance(names, Collection):
+            return False
+        return len(names) == self._size == sum(taxon in list(names) for taxon in self.taxa)
+
+    def keys(self) -> Iterator[tuple[str, ...]]:
+        return iter(self)
+
+    def values(self) -> Iterator[Row]:
+        return (row for _, row in self.items())
+
     def items(self) -> Iterator[tuple[tuple[str, ...], Row]]:
         """Each sorted set of taxa with its row, in lexicographic order."""
         blocks = (self._table[start : start + 4096].tolist() for start in range(0, len(self), 4096))
@@ -90,6 +104,14 @@ class CountsBase:
     def to_numpy(self) -> Table:
         """A new array of the rows in that order: int64, float64, or objects for fractions."""
         return self._table.astype(np.int64 if self._table.dtype.kind in "iu" else self._table.dtype)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Table:
+        require_copy(copy)
+        return np.asarray(self.to_numpy(), dtype)
+
+    def __radd__(self, other: Literal[0]) -> Self:
+        """So that `sum` works."""
+        return self if isinstance(other, int) and other == 0 else NotImplemented
 
     def __add__(self, other: Self) -> Self:
         """The counts of two batches of genes together, on the taxa of both."""

@@ -1,6 +1,6 @@
 """Distances between taxa."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import combinations
 from math import isfinite
@@ -8,11 +8,12 @@ from typing import Self
 
 import numpy as np
 from attrs import frozen
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import WqtheoryError, type_name
+from wqtheory.values.closeness import TOLERANCE, differing
 from wqtheory.values.frozen_map import FrozenMap
-from wqtheory.values.numbers import Number, checked_number, is_symbolic, number_text
+from wqtheory.values.numbers import Number, checked_number, is_symbolic, number_text, require_copy
 from wqtheory.values.taxa import require_known, sorted_taxa
 
 
@@ -20,7 +21,8 @@ from wqtheory.values.taxa import require_known, sorted_taxa
 class DistanceMatrix:
     """A symmetric matrix with a zero diagonal, kept in the sorted order of its taxa.
 
-    One float among the entries makes floats of all.
+    One float among the entries makes floats of all. As an array does, it has a `len`, gives its
+    rows when iterated, and goes into `numpy.asarray`. A taxon, or a pair of them, is `in` it.
 
     >>> distances = DistanceMatrix("ba", [[0, 3], [3, 0]])
     >>> distances["a", "b"], distances
@@ -77,6 +79,29 @@ class DistanceMatrix:
     def to_numpy(self) -> NDArray[np.float64]:
         """A new array of floats, in the order of `taxa`."""
         return np.array(self.rows, dtype=np.float64)
+
+    def isclose(self, other: "DistanceMatrix", *, tolerance: float = TOLERANCE) -> bool:
+        """Whether `other` has the same taxa, and each distance to within `tolerance`."""
+        if not isinstance(other, DistanceMatrix):
+            raise WqtheoryError(f"expected a DistanceMatrix, not {type_name(other)}")
+        mine, theirs = ({xy: d[xy] for xy in combinations(d.taxa, 2)} for d in (self, other))
+        return self.taxa == other.taxa and not differing(mine, theirs, tolerance)
+
+    def __array__(
+        self, dtype: DTypeLike | None = None, copy: bool | None = None
+    ) -> NDArray[np.generic]:
+        require_copy(copy)
+        return np.array(self.rows, dtype=np.float64 if dtype is None else dtype)
+
+    def __len__(self) -> int:
+        return len(self.taxa)
+
+    def __iter__(self) -> Iterator[tuple[Number, ...]]:
+        return iter(self.rows)
+
+    def __contains__(self, key: object) -> bool:
+        names = key if isinstance(key, tuple) and len(key) == 2 else (key,)
+        return all(name in self.taxa for name in names)
 
     def __repr__(self) -> str:
         rows = (" ".join(number_text(x, exact=True) for x in row) for row in self.rows)

@@ -77,6 +77,12 @@ def surely_less(left: Number, right: Number, *, or_equal: bool = False) -> bool:
         return False
 
 
+def require_copy(copy: bool | None) -> None:
+    """For NumPy's `__array__`: a value cannot change, so it shares no memory with an array."""
+    if copy is False:
+        raise WqtheoryError("an array can only be a copy of this value")
+
+
 def number_text(value: Number, *, exact: bool = False) -> str:
     """A decimal that reads back as `value`; failing that the nearest float, or `p/q` if `exact`."""
     if not isinstance(value, Fraction):

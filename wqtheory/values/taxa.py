@@ -57,3 +57,9 @@ def quoted(name: str, *, always: bool = False) -> str:
 
 def listed(names: Iterable[str]) -> str:
     return ",".join(map(quoted, sorted(names)))
+
+
+def a_few(names: Collection[str], most: int = 5) -> str:
+    """For a message: the first few names, and how many more there are."""
+    rest = len(names) - most
+    return listed(sorted(names)[:most]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -7,11 +7,12 @@ from typing import ClassVar, TypeAlias, TypeVar
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError, type_name
+from wqtheory.values.closeness import TOLERANCE, differing, require_same_taxa
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.masks import bits_of, members
 from wqtheory.values.numbers import Number, quotient
 from wqtheory.values.split import Split, split_from_sides
-from wqtheory.values.taxa import listed, require_known, sorted_taxa
+from wqtheory.values.taxa import listed, require_known, some_of, sorted_taxa
 from wqtheory.values.tree_base import Length, TreeBase, masked_edges, sides_and_lengths
 
 Cluster: TypeAlias = frozenset[str]
@@ -54,16 +55,44 @@ class Tree(TreeBase):
         """The length of every internal edge. Raises if one has none."""
         return _measured(((s, x) for s, x in self.edges.items() if not s.is_trivial), str)
 
+    def isclose(self, other: object, *, tolerance: float = TOLERANCE) -> bool:
+        """Whether `other`, which is anything that `as_tree` takes, has no `differences` from this.
+
+        >>> tree = Tree("abcd", {Split("ab", "cd"): 0.1})
+        >>> tree.isclose("((a,b):0.1000001,c,d);"), tree.isclose("((a,c):0.1,b,d);")
+        (True, False)
+        """
+        from wqtheory.formats import as_tree
+
+        tree = as_tree(other)
+        return self.taxa == tree.taxa and not self.differences(tree, tolerance=tolerance)
+
+    def differences(
+        self, other: object, *, tolerance: float = TOLERANCE
+    ) -> Mapping[Split, tuple[Length, Length]]:
+        """Each edge whose lengths differ by more than `tolerance`: its length here, and in `other`.
+
+        An edge that a tree lacks has length 0 there. An edge without a length matches only another.
+
+        >>> Tree("abcd", {Split("ab", "cd"): 0.1}).differences("((a,c):2,b,d);")
+        {<Split a,b|c,d>: (0.1, 0), <Split a,c|b,d>: (0, Fraction(2, 1))}
+        """
+        from wqtheory.formats import as_tree  # the readers are built on this module
+
+        tree = as_tree(other)
+        require_same_taxa(self.taxa, tree.taxa)
+        return differing(self.edges, tree.edges, tolerance)
+
     def root(self, outgroup: Iterable[str]) -> "RootedTree":
         """The tree with a root in the middle of the edge between the outgroup and the rest.
 
-        Where the two meet in a polytomy, that edge is new and has length 0.
+        The outgroup is one name, or several. Where it meets the rest in a polytomy, that edge
+        is new and has length 0.
 
         >>> Tree("abcd", {Split("ab", "cd"): 2}).root(["c", "d"])
         <RootedTree ((a,b):1,(c,d):1);>
         """
-        names = set(outgroup)
-        require_known(names, self.taxa)
+        names = set(some_of(outgroup, self.taxa))
         if not 0 < len(names) < len(self.taxa):
             raise WqtheoryError("an outgroup is some of the taxa, but not all")
         everything, bit = (1 << len(self.taxa)) - 1, bits_of(self.taxa)
@@ -120,6 +149,23 @@ class RootedTree(TreeBase):
     def internal_lengths(self) -> Mapping[Cluster, Number]:
         """The length of every internal edge. Raises if one has none."""
         return _measured(((c, x) for c, x in self.edges.items() if len(c) > 1), _above)
+
+    def isclose(self, other: object, *, tolerance: float = TOLERANCE) -> bool:
+        """As `Tree.isclose`, with the root in the same place too."""
+        from wqtheory.formats import as_rooted_tree
+
+        tree = as_rooted_tree(other)
+        return self.taxa == tree.taxa and not self.differences(tree, tolerance=tolerance)
+
+    def differences(
+        self, other: object, *, tolerance: float = TOLERANCE
+    ) -> Mapping[Cluster, tuple[Length, Length]]:
+        """As `Tree.differences`. An edge is named by the taxa below it."""
+        from wqtheory.formats import as_rooted_tree
+
+        tree = as_rooted_tree(other)
+        require_same_taxa(self.taxa, tree.taxa)
+        return differing(self.edges, tree.edges, tolerance)
 
     def unroot(self) -> Tree:
         """The tree without its root. The two edges at a binary root add their lengths."""

@@ -10,7 +10,7 @@ from wqtheory.values.display import graphs
 from wqtheory.values.display.notation import newick_text
 from wqtheory.values.masks import bits_of, children_of, members
 from wqtheory.values.numbers import Number, checked_number
-from wqtheory.values.taxa import require_known, sorted_taxa
+from wqtheory.values.taxa import some_of, sorted_taxa
 
 if TYPE_CHECKING:
     from networkx import Graph
@@ -84,9 +84,7 @@ class TreeBase:
 
     def restrict(self, taxa: Iterable[str]) -> Self:
         """The tree induced on some of the taxa. Edges that merge add their lengths."""
-        kept = {taxon: taxon for taxon in taxa}
-        require_known(kept, self.taxa)
-        return self._with_taxa(kept)
+        return self._with_taxa({taxon: taxon for taxon in some_of(taxa, self.taxa)})
 
     def rename(self, names: Mapping[str, str]) -> Self:
         """The same tree with other names. A taxon that `names` lacks keeps its own.
@@ -118,8 +116,14 @@ class TreeBase:
 
     @classmethod
     def from_networkx(cls, graph: "Graph[graphs.Node]") -> Self:
-        """The inverse of `to_networkx`. Inner nodes may be anything; those of degree 2 go."""
+        """The inverse of `to_networkx`. Inner nodes may be anything; those of degree 2 go.
+
+        An edge's length is its attribute `length`, or else `branch_length`, `distance` or `weight`.
+        """
         return object.__new__(cls)._store(*graphs.edges_of(graph, rooted=cls._rooted))
+
+    def __contains__(self, taxon: object) -> bool:
+        return taxon in self.taxa
 
     def __str__(self) -> str:
         return newick_text(self.taxa, dict(masked_edges(self)), rooted=self._rooted, exact=True)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 Node = TypeVar("Node", bound=Hashable)
 
+_LENGTH_ATTRIBUTES = ("length", "branch_length", "distance", "weight")
+
 
 def graph_of(
     taxa: Sequence[str], edges: Mapping[int, Number | None], *, rooted: bool
@@ -57,8 +59,10 @@ def edges_of(
     bit = bits_of(taxa)
     below = dict.fromkeys(graph, 0) | {leaf: bit[str(leaf)] for leaf in leaves}
     edges: list[tuple[int, Number | None]] = []
+    used = {name for _, _, attributes in graph.edges(data=True) for name in attributes}
+    attribute = next((name for name in _LENGTH_ATTRIBUTES if name in used), "length")
     for parent, child in reversed(list(nx.bfs_edges(graph, top))):
         below[parent] |= below[child]
-        length = graph.edges[parent, child].get("length")
+        length = graph.edges[parent, child].get(attribute)
         edges.append((below[child], None if length is None else checked_number(length, "a length")))
     return taxa, edges
