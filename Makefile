@@ -1,9 +1,13 @@
 PYTHON ?= python3
 VENV ?= .venv
 FUZZ_SECONDS ?= 600
+ifeq ($(OS),Windows_NT)
+BIN := $(VENV)/Scripts
+else
 BIN := $(VENV)/bin
+endif
 
-.PHONY: demo test thorough lint bench measure fuzz
+.PHONY: demo test slow thorough lint proofs bench measure fuzz
 
 demo: $(VENV)/.run
 	@echo "The species tree that the genes were simulated on:"
@@ -12,7 +16,10 @@ demo: $(VENV)/.run
 	@$(BIN)/wqtheory wqdc examples/genes.nwk --recursive
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -m "not slow"
+
+slow: $(VENV)/.dev
+	$(BIN)/pytest -q -n auto -m slow
 
 thorough: $(VENV)/.dev
 	HYPOTHESIS_PROFILE=thorough $(BIN)/pytest -q -n auto
@@ -22,6 +29,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict wqtheory
 	$(BIN)/lint-imports
+
+proofs: $(VENV)/.dev
+	$(MAKE) -C docs/proofs/coq
+	$(BIN)/pytest -q tests/proofs
 
 bench: $(VENV)/.run
 	$(BIN)/python benchmarks/run.py $(BENCH)
@@ -35,13 +46,13 @@ fuzz: $(VENV)/.dev
 		$(BIN)/python -m tests.fuzz.run $$reader $(FUZZ_SECONDS) || exit 1; \
 	done
 
-$(BIN)/python:
+$(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.run: pyproject.toml | $(BIN)/python
+$(VENV)/.run: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-$(VENV)/.dev: pyproject.toml | $(BIN)/python
+$(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	@touch $@ $(VENV)/.run
