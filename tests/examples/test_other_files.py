@@ -70,7 +70,6 @@ def test_unresolved_genes_can_be_left_out_only_if_the_table_has_them():
     ("parse", "text", "message"),
     [
         ("count_table", HEADER + "a,b,c,d,0.5,0.2,0.1,10", "line 2: .*add up to 0.8"),
-        ("count_table", HEADER + "a,b,c,d,1,0,0,3\nb,a,c,d,1,0,0,3", "line 3: .*a,b,c,d.* line 2"),
         ("count_table", HEADER + "a,b,c,a,1,0,0,3", "line 2: .*'a' appears more than once"),
         ("count_table", HEADER + "a,b,c,d,0,5,0,25,0,25,4", "line 2: .*double quotes"),
         ("count_table", HEADER + "a,b,c,d,0.5,0.25,0.", "line 2: .*cut off"),

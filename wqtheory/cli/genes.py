@@ -13,6 +13,7 @@ from wqtheory.errors import FormatError, WqtheoryError, warn
 from wqtheory.formats.files import read_map, read_text, source_name, stream_text
 from wqtheory.formats.tables.count_table import counts_in_table, looks_like_table
 from wqtheory.formats.tables.maps import parse_taxa
+from wqtheory.formats.tables.table_options import TableOptions
 from wqtheory.formats.text.decoding import peeked
 from wqtheory.formats.text.limits import require_memory
 from wqtheory.formats.text.names import warn_of_lookalikes
@@ -111,9 +112,10 @@ def unrooted_genes(arguments: Namespace, tables: list[QuartetCounts]) -> Iterato
     def read_table(text: Iterator[str], source: str) -> None:
         if arguments.min_support is not None:
             raise FormatError("--min-support needs gene trees, and this is a table", source)
-        tables.append(
-            counts_in_table(text, source, conventions, arguments.ngenes, only, max_memory)
+        options = TableOptions(
+            conventions=conventions, genes=arguments.ngenes, only=only, max_memory=max_memory
         )
+        tables.append(counts_in_table(text, source, options)[0])
         if len(tables) > 1:
             taxa = len({taxon for table in tables for taxon in table.taxa})
             require_memory(memory_needed(taxa, 4), max_memory, f"counts on {taxa:,} taxa")

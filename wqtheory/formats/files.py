@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 
 from wqtheory.formats.tables.count_table import counts_in_table
 from wqtheory.formats.tables.maps import parse_map
-from wqtheory.formats.tables.phylip import parse_phylip
+from wqtheory.formats.tables.phylip import parse_phylip, warn_of_negative_distances
+from wqtheory.formats.tables.table_options import TableOptions
 from wqtheory.formats.tables.weighted import Small, weighted_in
 from wqtheory.formats.text.decoding import decoded
 from wqtheory.formats.text.limits import MAX_WHOLE_TEXT, over_limit, placed
 from wqtheory.formats.text.names import warn_of_lookalikes
+from wqtheory.formats.text.remarks import Remarks
 from wqtheory.formats.text.streams import Source as Source
 from wqtheory.formats.text.streams import source_name as source_name
 from wqtheory.formats.text.streams import stream_bytes
@@ -60,8 +62,8 @@ def read_count_table(
     max_memory: int = MAX_MEMORY,
 ) -> QuartetCounts:
     """The counts in a table of concordance factors, as for `parse_count_table`."""
-    source = source_name(path)
-    counts = counts_in_table(stream_text(path), source, conventions, genes, None, max_memory)
+    options = TableOptions(conventions=conventions, genes=genes, max_memory=max_memory)
+    counts, _ = counts_in_table(stream_text(path), source_name(path), options)
     warn_of_lookalikes(counts.taxa)
     return counts
 
@@ -74,15 +76,16 @@ def read_map(path: Source) -> Mapping[str, tuple[str, ...]]:
 
 
 def read_phylip(path: Source) -> DistanceMatrix:
-    """The distance matrix of a file, as for `parse_phylip`."""
+    """The distance matrix of a file, as for `parse_phylip`. Warns of negative distances."""
     distances = parse_phylip(read_text(path), source=source_name(path))
     warn_of_lookalikes(distances.taxa)
+    warn_of_negative_distances(distances, source_name(path))
     return distances
 
 
-def stream_text(path: Source) -> Iterator[str]:
+def stream_text(path: Source, remarks: Remarks | None = None) -> Iterator[str]:
     """The text in pieces: unpacked, decoded, and with plain line ends."""
-    return decoded(stream_bytes(path), source_name(path))
+    return decoded(stream_bytes(path), source_name(path), remarks)
 
 
 def read_text(path: Source) -> str:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import combinations
 from typing import TypeAlias
 
-from wqtheory.errors import FormatError, WqtheoryError, type_name
+from wqtheory.errors import FormatError, WqtheoryError, type_name, warn
 from wqtheory.formats.text.decimals import NUMBER, exact_number, with_decimal_point
 from wqtheory.formats.text.decoding import numbered_lines, plain_text
 from wqtheory.formats.text.limits import MAX_MATRIX_TAXA, over_limit, placed
@@ -21,6 +22,8 @@ _NAME_WIDTH = 10
 _FIRST_WORD = re.compile(rf"\s*+(?:{QUOTED}|\S++)")
 _TEN_COLUMNS = re.compile(rf".{{1,{_NAME_WIDTH}}}")
 _ENDS_IN_DISTANCES = re.compile(r"\s(?:[0-9]+\s+[0-9]+|[0-9]*[.,][0-9]+)\s*$")
+# As PHYLIP's programs write a row: the name fills ten columns, and may itself end in numbers.
+_AS_PHYLIP_WRITES = re.compile(rf".{{{_NAME_WIDTH}}}(?=(?: ++-?[0-9]++\.[0-9]{{4,6}})*+ *+$)")
 _SHAPES: tuple[Shape, ...] = (
     lambda i, n: range(n),
     lambda i, n: range(i),
@@ -56,11 +59,41 @@ def to_phylip(distances: DistanceMatrix, *, exact: bool = False) -> str:
     """
     if not isinstance(distances, DistanceMatrix):
         raise WqtheoryError(f"expected a DistanceMatrix, not {type_name(distances)}")
+    return phylip_text(distances, list(map(quoted, distances.taxa)), exact=exact)
+
+
+def phylip_text(distances: DistanceMatrix, labels: Sequence[str], *, exact: bool = False) -> str:
     rows = (
-        " ".join([quoted(name).ljust(_NAME_WIDTH), *(number_text(x, exact=exact) for x in row)])
-        for name, row in zip(distances.taxa, distances.rows, strict=True)
+        " ".join([label.ljust(_NAME_WIDTH), *(number_text(x, exact=exact) for x in row)])
+        for label, row in zip(labels, distances.rows, strict=True)
     )
-    return "".join(f"{line}\n" for line in [len(distances.taxa), *rows])
+    return "".join(f"{line}\n" for line in [len(labels), *rows])
+
+
+def bare_labels(taxa: Sequence[str]) -> list[str]:
+    """Other programs take a quote for part of a name, so one is used only where we need it."""
+    in_columns = not too_long(taxa) and not any(x[0] in "'\"" or x != x.strip() for x in taxa)
+    in_columns &= not any(map(_ENDS_IN_DISTANCES.search, taxa))
+    return [x if in_columns or re.fullmatch(r"""[^\s'"]\S*""", x) else quoted(x) for x in taxa]
+
+
+def too_long(labels: Sequence[str]) -> list[str]:
+    """The labels that PHYLIP's own programs cannot read. They count bytes, not characters."""
+    return [label for label in labels if len(label.encode()) > _NAME_WIDTH]
+
+
+def warn_of_negative_distances(distances: DistanceMatrix, source: str) -> None:
+    pairs = combinations(range(len(distances.taxa)), 2)
+    if negative := [(i, j) for i, j in pairs if distances.rows[i][j] < 0]:
+        shown = ", ".join(
+            f"{distances.taxa[i]!r} and {distances.taxa[j]!r} ({number_text(distances.rows[i][j])})"
+            for i, j in negative[:3]
+        )
+        others = f", and {len(negative) - 3:,} more pairs" if negative[3:] else ""
+        warn(
+            f"{source} has a negative distance between {shown}{others}; PHYLIP writes -1 where two "
+            "sequences are too different to have a distance, and a tree built on it is wrong"
+        )
 
 
 def _matrix(lines: Lines) -> DistanceMatrix:
@@ -75,17 +108,25 @@ def _matrix(lines: Lines) -> DistanceMatrix:
     if (size := int(first.strip().lstrip("0"))) > MAX_MATRIX_TAXA:
         raise over_limit(MAX_MATRIX_TAXA, "taxa in a matrix")
     failures: list[FormatError] = []
-    for name in (_FIRST_WORD, _TEN_COLUMNS):
-        readings = []
+    unsound: list[WqtheoryError] = []  # of readings with the right number of numbers
+    for name in (_FIRST_WORD, _TEN_COLUMNS, _AS_PHYLIP_WRITES):
+        readings, matrices = [], set[DistanceMatrix]()
         for shape in _SHAPES:
             try:
                 readings.append(_rows(lines, size, name, shape))
             except FormatError as error:
                 failures.append(error)
-        if len(matrices := {_filled(rows) for rows in readings}) > 1:
+        for rows in readings:
+            try:
+                matrices.add(_filled(rows))
+            except WqtheoryError as error:
+                unsound.append(error)
+        if len(matrices) > 1:
             raise WqtheoryError("the matrix reads as a lower and as an upper triangle")
         if matrices:
             return matrices.pop()
+    if unsound:
+        raise unsound[-1]
     raise max(failures, key=lambda error: error.line or 0)  # the reading that got furthest
 
 
@@ -97,11 +138,12 @@ def _rows(lines: Lines, size: int, name: re.Pattern[str], shape: Shape) -> list[
             cause = f"there are {i} rows, not {size}; is the file cut off?"
             raise FormatError(cause, line=lines[-1][0])
         (number, line), columns = lines[at], shape(i, size)
-        start = name.match(line)
+        start = name.match(line.ljust(_NAME_WIDTH))
         label = start.group() if start else ""
         parts = [(number, line[len(label) :].split())]
         found, at = len(parts[0][1]), at + 1
-        if name is _TEN_COLUMNS and ((columns and not found) or _ENDS_IN_DISTANCES.search(label)):
+        spills = name is _TEN_COLUMNS and _ENDS_IN_DISTANCES.search(label)
+        if name is not _FIRST_WORD and (not start or spills or (columns and not found)):
             raise FormatError("the names do not fill ten columns", line=0)
         while found < len(columns) and at < len(lines) and _is_number(lines[at][1].split()[0]):
             parts.append((lines[at][0], lines[at][1].split()))

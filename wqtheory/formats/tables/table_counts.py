@@ -1,16 +1,18 @@
 """From the numbers of a table to counts: whole ones, wherever the numbers determine them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import comb
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wqtheory.errors import FormatError, warn
+from wqtheory.errors import FormatError
 from wqtheory.formats.tables.table_layout import Layout
+from wqtheory.formats.tables.table_options import TableOptions
 from wqtheory.formats.tables.table_rows import Rows
-from wqtheory.values import QuartetCounts
+from wqtheory.formats.text.remarks import Remarks, remark
+from wqtheory.values.conventions import as_conventions
 from wqtheory.values.counts import Table
 from wqtheory.values.locations import locations
 from wqtheory.values.taxa import listed
@@ -20,10 +22,18 @@ Floats: TypeAlias = NDArray[np.float64]
 _FLOAT_NOISE = 1e-13  # R and spreadsheets keep 15 digits
 _SUM_TOLERANCE = 0.016  # three shares, each rounded to two places
 
+_NO_GENES = "{source} has no column ngenes, so every set of four taxa counts as one gene"
+_NOT_WHOLE = (
+    "the factors of {source} do not determine whole numbers of genes (they are rounded or "
+    "estimated), so ties and lengths follow the numbers as written"
+)
+_REPEATS = (
+    "some sets of four taxa have more than one row ({count:,} in all), and the tallies of those "
+    "rows are added up; in {source}, {names} is in the lines {first} and {second}"
+)
 
-def row_counts(
-    rows: Rows, layout: Layout, source: str | None, genes: int | None, omit: bool
-) -> Table:
+
+def row_counts(rows: Rows, layout: Layout, source: str | None, options: TableOptions) -> Table:
     """For each row, the counts of its three resolutions and of the unresolved quartet."""
 
     def refuse(bad: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
@@ -38,7 +48,8 @@ def row_counts(
     absent |= np.isnan(star) & (layout.unresolved_column is not None)
     refuse(absent, lambda _: "a number is missing")
     star, sums = np.nan_to_num(star), given.sum(axis=1)
-    name = source or "the table"
+    name, genes = source or "the table", options.genes
+    omit = as_conventions(options.conventions).unresolved == "omit"
 
     if layout.column_taxa:
         thirds = _whole_thirds(given, _FLOAT_NOISE * sums, None)
@@ -57,17 +68,16 @@ def row_counts(
                     "column ngenes, or give --ngenes (genes= in Python)"
                 ),
             )
-            warn(f"{name} has no column ngenes, so every set of four taxa counts as one gene")
+            remark(options.remarks, _NO_GENES, name)
             return np.column_stack([given, star * 0])
         n = n if layout.genes_column is not None else np.where(sums > 0, float(genes or 0), 0)
         thirds = _whole_thirds(given * n[:, None], _FLOAT_NOISE * n, n)
         if thirds is None:
             thirds = _whole_thirds(given * n[:, None], _rounding(given) * n, n)
         if thirds is None:
-            warn(
-                f"the factors of {name} do not determine whole numbers of genes (they are rounded "
-                "or estimated), so ties and lengths follow the numbers as written"
-            )
+            remark(options.remarks, _NOT_WHOLE, name)
+            if options.rescale:
+                given = given / np.where(sums > 0, sums, 1)[:, None]
             table = np.column_stack([given * n[:, None] - star[:, None] / 3, star]).clip(0)
         elif layout.unresolved_column is None:
             table = _counts(thirds, thirds[:, 0] % 3)
@@ -86,21 +96,35 @@ def row_counts(
     return table
 
 
-def in_order(rows: Rows, counts: Table) -> QuartetCounts:
-    """The counts, with the rows and the taxa of each row sorted."""
-    taxa = sorted(rows.taxa)
-    places = np.array([taxa.index(name) for name in rows.taxa], np.intp)[rows.places]
+def summed(names: Sequence[str], sets: NDArray[np.int32], counts: Table) -> tuple[list[str], Table]:
+    """The sorted taxa, and the table in which the counts of each set are added up.
+
+    A row of `sets` has the places of three or four taxa among the `names`, in any order.
+    """
+    taxa = sorted(names)
+    places = np.array([taxa.index(name) for name in names], np.intp)[sets]
     numbers, columns = locations(places.T, len(taxa))
+    table = np.zeros((comb(len(taxa), sets.shape[1]), 4), counts.dtype)
+    for given, stored in enumerate(columns):
+        np.add.at(table, (numbers, stored), counts[:, given])
+    return taxa, table
+
+
+def warn_of_repeats(rows: Rows, source: str | None, remarks: Remarks | None) -> None:
+    """SNPs2CF writes a row for each choice of individuals, under the names of their species."""
+    numbers, _ = locations(rows.places.T.astype(np.intp), len(rows.taxa))
     order = np.argsort(numbers, kind="stable")
     if len(repeats := np.flatnonzero(np.diff(numbers[order]) == 0)):
         first, second = order[repeats[0] : repeats[0] + 2]
-        names = listed(taxa[i] for i in places[first])
-        cause = f"the set {names} has a row already, in line {rows.lines[first]}"
-        raise FormatError(cause, line=int(rows.lines[second]))
-    table = np.zeros((comb(len(taxa), 4), 4), counts.dtype)
-    for given, stored in enumerate(columns):
-        table[numbers, stored] = counts[:, given]
-    return QuartetCounts(taxa, table)
+        remark(
+            remarks,
+            _REPEATS,
+            source or "the table",
+            len(np.unique(numbers[order[repeats]])),
+            names=listed(rows.taxa[i] for i in rows.places[first]),
+            first=rows.lines[first],
+            second=rows.lines[second],
+        )
 
 
 def _whole_thirds(counts: Floats, error: Floats, genes: Floats | None) -> NDArray[np.int64] | None:

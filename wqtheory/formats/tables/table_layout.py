@@ -20,6 +20,7 @@ _HEADER_HINT = re.compile(r"(?:CF|\bX?)12[_.| ]34\b|CF1234\b|obsCF12\b", re.IGNO
 class Layout:
     """SNaQ names the taxa in four columns. MSCquartets has a column of 0 and 1 for each taxon."""
 
+    header: str
     delimiter: str
     width: int
     taxon_columns: tuple[int, ...]
@@ -58,6 +59,7 @@ def _layout(line: str) -> Layout:
     if any(column is not None for column in shares):
         taxa = [_column(titles, f"(?:t|tx|tax|taxon){i}") for i in "1234"]
         return Layout(
+            header=line,
             delimiter=delimiter,
             width=len(cells),
             taxon_columns=_all(taxa, ["t1", "t2", "t3", "t4"]),
@@ -66,10 +68,10 @@ def _layout(line: str) -> Layout:
             genes_column=_column(titles, "n?genes"),
             unresolved_column=_column(titles, "nunresolved"),
         )
-    return _mscquartets_layout(cells, delimiter)
+    return _mscquartets_layout(line, cells, delimiter)
 
 
-def _mscquartets_layout(cells: list[str], delimiter: str) -> Layout:
+def _mscquartets_layout(line: str, cells: list[str], delimiter: str) -> Layout:
     titles = [cell.strip().lower() for cell in cells]
     found = [_column(titles, rf"x?{x}[|.]{y}") for x, y in _RESOLUTIONS]
     counts = _all(found, [f"{x}|{y}" for x, y in _RESOLUTIONS])
@@ -83,6 +85,7 @@ def _mscquartets_layout(cells: list[str], delimiter: str) -> Layout:
     if len(sorted_taxa(names)) < 4:
         raise WqtheoryError("the header has fewer than four columns for taxa")
     return Layout(
+        header=line,
         delimiter=delimiter,
         width=len(cells),
         taxon_columns=tuple(columns),

@@ -12,17 +12,22 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from wqtheory.errors import WqtheoryError
+from wqtheory.errors import FormatError, WqtheoryError
 from wqtheory.formats.tables.table_layout import Layout
+from wqtheory.formats.tables.table_options import TableOptions
 from wqtheory.formats.text.cells import cells_of, name_in
 from wqtheory.formats.text.decimals import PERHAPS_THOUSANDS, ambiguous_number, float_number
 from wqtheory.formats.text.limits import placed, require_memory
+from wqtheory.formats.text.remarks import remark
 from wqtheory.values.memory import memory_needed
-from wqtheory.values.taxa import sorted_taxa
 
 _BYTES_PER_ROW = 300  # a little over the measured peak of turning the rows into counts
 _MISSING = ("", "na", "nan", "missing", "#n/a")
 _LARGEST_COUNT = 1e12
+_DOUBLED = (
+    "rows that name a taxon twice are skipped ({count:,} in all), as they hold no quartet of four "
+    "taxa; in {source}, line {line} has {name!r} twice"
+)
 
 
 @frozen(eq=False)
@@ -34,13 +39,10 @@ class Rows:
 
 
 def read_rows(
-    lines: Iterator[tuple[int, str]],
-    layout: Layout,
-    source: str | None,
-    only: Collection[str] | None,
-    max_memory: int,
+    lines: Iterator[tuple[int, str]], layout: Layout, source: str | None, options: TableOptions
 ) -> Rows:
-    """The rows whose four taxa are among `only`."""
+    """The rows that have four different taxa, all of them wanted."""
+    only, max_memory = options.only, options.max_memory
     index: dict[str, int] = {}
 
     @lru_cache(maxsize=1 << 16)
@@ -50,13 +52,17 @@ def read_rows(
         if only is not None and name not in only:
             return -1
         index.setdefault(name, len(index))
-        require_memory(memory_needed(len(index), 4), max_memory, f"counts on {len(index):,} taxa")
+        needed = memory_needed(len(index), 4)
+        require_memory(needed, max_memory, f"counts on at least {len(index):,} taxa")
         return index[name]
 
     names_in, values_in = _names_reader(layout), _values_reader(layout)
     places, values, numbers = array("i"), array("d"), array("q")
     row_names: bool | None = None
+    doubled, first_doubled = 0, (0, "")
     for number, line in lines:
+        if line == layout.header:  # again, where files were joined
+            continue
         try:
             cells = cells_of(line, layout.delimiter)
             if not "".join(cells).strip():
@@ -71,7 +77,10 @@ def read_rows(
             if -1 in four:
                 continue
             if len(set(four)) < 4:
-                sorted_taxa(list(index)[place] for place in four)  # says which one is repeated
+                if not doubled:
+                    first_doubled = number, list(index)[max(four, key=four.count)]
+                doubled += 1
+                continue
             places.extend(four)
             values.extend(values_in(cells))
             numbers.append(number)
@@ -80,6 +89,11 @@ def read_rows(
                 require_memory(needed, max_memory, f"a table of over {len(numbers):,} rows")
         except WqtheoryError as error:
             raise placed(error, source, number) from None
+    if doubled:
+        number, name = first_doubled
+        if not numbers:
+            raise FormatError(f"the taxon {name!r} appears more than once", source, number)
+        remark(options.remarks, _DOUBLED, source or "the table", doubled, name=name, line=number)
     rows = Rows(
         tuple(index),
         np.frombuffer(places, np.int32).reshape(-1, 4),

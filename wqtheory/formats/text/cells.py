@@ -32,24 +32,25 @@ def out_of_cell(line: str) -> str:
     return match.group(1).replace('""', '"') if match else line
 
 
-def cell_of(name: str) -> str:
+def cell_of(name: str, *, plain: bool = False) -> str:
     """The CSV field. An apostrophe goes before what would be a formula, a number or a date.
 
-    A plain whole number shows and saves as it was, so it stays bare for other programs.
+    A plain whole number shows and saves as it was, so it stays bare for other programs. With
+    `plain`, every name does.
 
     >>> print(*map(cell_of, ["=1+1", "007", "7", "SEPT2", "a,b"]))
     '=1+1 '007 7 'SEPT2 "a,b"
     """
-    text = "'" + name if _needs_apostrophe(name) else name
+    text = "'" + name if not plain and needs_apostrophe(name) else name
     return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"\s]', text) else text
 
 
 def name_in(cell: str) -> str:
     """The inverse of `cell_of`, once the CSV quotes are off. Blanks around a name go."""
     text = cell.lstrip()
-    guarded = text.startswith("'") and _needs_apostrophe(text[1:])
+    guarded = text.startswith("'") and needs_apostrophe(text[1:])
     return checked_name(text[1:] if guarded else text.rstrip())
 
 
-def _needs_apostrophe(name: str) -> bool:
+def needs_apostrophe(name: str) -> bool:
     return bool(re.fullmatch(_NOT_TAKEN_AS_TEXT, name.lstrip("'")))

@@ -7,8 +7,9 @@ from io import IncrementalNewlineDecoder
 from itertools import chain
 from typing import AnyStr
 
-from wqtheory.errors import FormatError, type_name, warn
+from wqtheory.errors import FormatError, type_name
 from wqtheory.formats.text.limits import MAX_LINE, over_limit, placed
+from wqtheory.formats.text.remarks import Remarks, remark
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it starts with
@@ -26,10 +27,13 @@ _NOT_TEXT = (
     (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or use gzip"),
     (b"\x1f\x8b", "packed twice; unpack it once"),
 )
+_LATIN_1 = "{source} is not UTF-8, so it is read as Latin-1: {near!r}"
 _STRAY_BYTE = "[\udc80-\udcff]"  # how "surrogateescape" shows a byte that is not UTF-8
 
 
-def decoded(blocks: Iterable[bytes], source: str | None = None) -> Iterator[str]:
+def decoded(
+    blocks: Iterable[bytes], source: str | None = None, remarks: Remarks | None = None
+) -> Iterator[str]:
     """UTF-8, UTF-16 or UTF-32. A byte that is not UTF-8 is Latin-1, as Windows extends it."""
     head, blocks = peeked(blocks, 512, b"")
     if what := next((what for start, what in _NOT_TEXT if head.startswith(start)), None):
@@ -49,7 +53,7 @@ def decoded(blocks: Iterable[bytes], source: str | None = None) -> Iterator[str]
             text = re.sub(_STRAY_BYTE, _as_latin_1, text)
             if not warned:
                 near = text[max(0, stray.start() - 10) : stray.end() + 10]
-                warn(f"{source or 'the text'} is not UTF-8, so it is read as Latin-1: {near!r}")
+                remark(remarks, _LATIN_1, source, near=near)
                 warned = True
         yield _without_marks(text)
 
