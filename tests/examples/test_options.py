@@ -120,7 +120,7 @@ def test_plot(call, command, text):
 
 
 def test_bare_underscores(call):
-    assert "'a_1'" in call("wqds q", q="a_1,b|c,d:1")[1]
+    assert "'a_1'" in call("wqds q --quote-underscores", q="a_1,b|c,d:1")[1]
     assert "'" not in call("wqds q --bare-underscores")[1]
 
 

@@ -93,9 +93,24 @@ def add_tolerance(parser: ArgumentParser) -> None:
     )
 
 
-def add_bare_underscores(parser: ArgumentParser) -> None:
-    parser.add_argument(
+def add_quoting(parser: ArgumentParser) -> None:
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--quote-underscores",
+        action="store_true",
+        help="put every name with an underscore in quotes (default: as the input spelled it)",
+    )
+    choice.add_argument(
         "--bare-underscores",
         action="store_true",
-        help="do not quote a name for its underscores; ape and ASTRAL would keep the quotes",
+        help="quote no name for its underscores, even if the input did",
+    )
+
+
+def add_plain_names(parser: ArgumentParser, table: str) -> None:
+    parser.add_argument(
+        "--plain-names",
+        action="store_true",
+        help=f"in {table}, put no apostrophe before a name like 007 or =x, which a spreadsheet "
+        "would change or run",
     )

@@ -10,21 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.formats import to_newick
-from wqtheory.values import RootedTree, Tree
 
 # The arguments, of any command, that name files.
 _INPUTS = ("genes", "quartets", "triples", "candidate", "species", "tree", "map", "taxa")
-_OUTPUTS = ("output", "plot", "edges", "distances", "write_map")
+_OUTPUTS = ("output", "plot", "edges", "distances", "write_map", "html")
 
 
 def write_lines(lines: Iterable[str], arguments: Namespace) -> None:
     write_text(arguments.output, lines)
-
-
-def write_tree(tree: Tree | RootedTree, arguments: Namespace) -> None:
-    quote = not getattr(arguments, "bare_underscores", False)
-    write_lines([to_newick(tree, quote_underscores=quote) + "\n"], arguments)
 
 
 def write_text(path: str | None, lines: Iterable[str]) -> None:

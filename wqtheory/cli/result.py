@@ -1,15 +1,16 @@
 """What becomes of an inferred tree: the species, the root, and the files beside it."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from attrs import frozen
 
 from wqtheory.cli import options
 from wqtheory.cli.edge_table import Around, report_edges
-from wqtheory.cli.genes import add_map, require_present, species_of
-from wqtheory.cli.output import require_writable, write_atomically, write_tree
+from wqtheory.cli.names import write_tree
+from wqtheory.cli.output import require_writable, write_atomically
 from wqtheory.cli.plot import add_plot, check_plot, plot_bytes
+from wqtheory.cli.taxa import add_map, require_present, species_of
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats.tables.maps import parse_taxa
 from wqtheory.inference import collapse_to_species
@@ -27,6 +28,12 @@ class Request:
     def outgroup_samples(self) -> dict[str, tuple[str, ...]]:
         return {name: (self.species or {}).get(name, (name,)) for name in self.outgroup}
 
+    def species_for(self, names: Iterable[str]) -> dict[str, str]:
+        """Each name with its species: a sample stands for the species that it belongs to."""
+        species = self.species or {}
+        owner = {sample: name for name, group in species.items() for sample in group}
+        return {name: name if name in species else owner.get(name, name) for name in names}
+
 
 def add_result(parser: ArgumentParser, *, outgroup: str | None, edges: str | None) -> None:
     add_map(parser)
@@ -42,8 +49,9 @@ def add_result(parser: ArgumentParser, *, outgroup: str | None, edges: str | Non
             metavar="FILE",
             help=f"also write a CSV of the internal edges and the {edges} frequencies around each",
         )
+        options.add_plain_names(parser, "the table of edges")
     add_plot(parser)
-    options.add_bare_underscores(parser)
+    options.add_quoting(parser)
     parser.epilog = (
         "The result is a Newick tree. Its pendant lengths are placeholders of 1, not estimates, "
         "unless --map gives a species several samples."
@@ -58,21 +66,23 @@ def request_of(arguments: Namespace) -> Request:
 
 
 def require_outgroup(request: Request, taxa: Collection[str]) -> None:
-    owner = {x: name for name, group in (request.species or {}).items() for x in group}
-    require_present(request.outgroup, {owner.get(taxon, taxon) for taxon in taxa}, "--outgroup")
+    present = set(request.species_for(taxa).values())
+    absent = [name for name, x in request.species_for(request.outgroup).items() if x not in present]
+    require_present(absent, present, "--outgroup")
 
 
 def write_result(
     tree: AnyTree, request: Request, arguments: Namespace, around: Around | None = None
 ) -> None:
     """`around` gives the frequencies around the edges of a tree, if there are genes behind it."""
-    tree = _on_species(tree, request.species)
+    species = species_of(arguments)  # none, if the genes were counted by species
+    tree = _on_species(tree, species)
     shown: Tree | RootedTree = tree
     if request.outgroup and isinstance(tree, Tree):
-        shown = tree.root(request.outgroup)
+        shown = tree.root(request.species_for(request.outgroup).values())
     write_tree(shown, arguments)
     if around is not None:
-        report_edges(around(tree, request.species), arguments, rooted=isinstance(tree, RootedTree))
+        report_edges(around(tree, species), arguments, rooted=isinstance(tree, RootedTree))
     if arguments.plot is not None:
         write_atomically(arguments.plot, [plot_bytes(shown, arguments)])
 

@@ -1,18 +1,21 @@
 """`wqtheory simulate`: gene trees under the multispecies coalescent."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from wqtheory.cli import options
+from wqtheory.cli.names import labels_of
+from wqtheory.cli.notes import notes_of
 from wqtheory.cli.output import require_distinct_files, require_writable, write_lines, write_text
 from wqtheory.cli.progress import progress_bar
 from wqtheory.errors import FormatError, WqtheoryError, warn
-from wqtheory.formats import read_rooted_trees, to_newick
-from wqtheory.formats.files import source_name
+from wqtheory.formats.files import source_name, trees_in_file
+from wqtheory.formats.tables.maps import map_lines
+from wqtheory.formats.trees.writing import labelled_newick
 from wqtheory.study.coalescent import stream_gene_trees
 from wqtheory.study.species_tree import sample_names, scaled
 from wqtheory.values import RootedTree
-from wqtheory.values.taxa import listed, quoted
+from wqtheory.values.taxa import quoted
 
 
 def add_species(parser: ArgumentParser) -> None:
@@ -22,7 +25,9 @@ def add_species(parser: ArgumentParser) -> None:
 
 
 def species_of(arguments: Namespace) -> RootedTree:
-    trees = read_rooted_trees(arguments.species)
+    trees = trees_in_file(
+        arguments.species, RootedTree, "exact", spellings=notes_of(arguments).spellings
+    )
     if len(trees) > 1:
         cause = f"expected one species tree, but there are {len(trees):,} trees"
         raise FormatError(cause, source_name(arguments.species))
@@ -63,7 +68,7 @@ def configure_simulate(parser: ArgumentParser) -> None:
     )
     options.add_seed(parser, "decides the genes")
     options.add_output(parser)
-    options.add_bare_underscores(parser)
+    options.add_quoting(parser)
     parser.epilog = "The result is one rooted Newick topology on each line, without lengths."
 
 
@@ -77,15 +82,25 @@ def run_simulate(arguments: Namespace) -> None:
     genes = stream_gene_trees(
         species, arguments.genes, arguments.samples, arguments.missing, arguments.seed
     )
-    if arguments.write_map is not None:
-        names = sample_names(species, samples=arguments.samples)
-        lines = [f"{quoted(name)}:{listed(group)}\n" for name, group in names.items()]
-        write_text(arguments.write_map, lines)
+    names = sample_names(species, samples=arguments.samples)
+    _spell_samples(names, notes_of(arguments).spellings)
+    label_of = labels_of(arguments)
+    if arguments.write_map is not None:  # a map is not Newick, so no underscore needs quotes there
+        in_map = quoted if arguments.quote_underscores else label_of
+        write_text(arguments.write_map, map_lines(names, in_map))
 
     def newick_lines() -> Iterator[str]:
         with progress_bar("simulating", "genes", arguments.genes) as advance:
             for gene in genes:
-                yield to_newick(gene, quote_underscores=not arguments.bare_underscores) + "\n"
+                yield labelled_newick(gene, label_of) + "\n"
                 advance(1)
 
     write_lines(newick_lines(), arguments)
+
+
+def _spell_samples(names: Mapping[str, tuple[str, ...]], spellings: dict[str, str]) -> None:
+    """The samples of `A` are `A_1` and `A_2`, and those of `'A'` are `'A_1'` and `'A_2'`."""
+    for name, samples in names.items():
+        label = spellings[name]
+        stem, quote = (label, "") if label == name else (label[:-1], label[-1])
+        spellings.update((x, stem + x.removeprefix(name) + quote) for x in samples if x != name)

@@ -13,8 +13,9 @@ from wqtheory.formats.tables.count_table import count_table_lines, parse_count_t
 from wqtheory.formats.tables.maps import parse_map
 from wqtheory.formats.tables.phylip import parse_phylip, to_phylip
 from wqtheory.formats.tables.weighted import parse_quartets, parse_triples, to_weighted_lines
-from wqtheory.formats.trees.newick import parse_rooted_tree, parse_tree, to_newick
+from wqtheory.formats.trees.newick import parse_rooted_tree, parse_tree
 from wqtheory.formats.trees.objects import as_rooted_tree, as_tree
+from wqtheory.formats.trees.writing import to_newick
 
 __all__ = [
     "as_rooted_tree",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from wqtheory.errors import FormatError
 from wqtheory.formats.tables.count_table import counts_in_table
 from wqtheory.formats.tables.maps import parse_map
 from wqtheory.formats.tables.phylip import parse_phylip, warn_of_negative_distances
@@ -9,13 +10,14 @@ from wqtheory.formats.tables.table_options import TableOptions
 from wqtheory.formats.tables.weighted import Small, weighted_in
 from wqtheory.formats.text.decoding import decoded
 from wqtheory.formats.text.limits import MAX_WHOLE_TEXT, over_limit, placed
-from wqtheory.formats.text.names import warn_of_lookalikes
+from wqtheory.formats.text.names import Spellings, warn_of_lookalikes
 from wqtheory.formats.text.remarks import Remarks
 from wqtheory.formats.text.streams import Source as Source
 from wqtheory.formats.text.streams import source_name as source_name
 from wqtheory.formats.text.streams import stream_bytes
-from wqtheory.formats.trees.gene_trees import supported_trees
+from wqtheory.formats.trees.gene_trees import noting_spellings
 from wqtheory.formats.trees.tree_text import written_trees
+from wqtheory.formats.trees.weak_edges import supported_trees
 from wqtheory.formats.trees.written import Lengths
 from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, RootedTree, Tree, Triple
 from wqtheory.values.conventions import ConventionsLike
@@ -24,34 +26,43 @@ from wqtheory.values.tree import AnyTree
 
 
 def read_trees(
-    path: Source, *, lengths: Lengths = "exact", min_support: float | None = None
+    path: Source,
+    *,
+    lengths: Lengths = "exact",
+    min_support: float | None = None,
+    support_field: int | None = None,
 ) -> tuple[Tree, ...]:
     """The unrooted trees of a Newick or NEXUS file. `lengths` is as for `parse_tree`.
 
-    An internal edge whose support is below `min_support`, on the file's scale, is contracted.
+    An internal edge whose support is below `min_support`, on the file's scale, is contracted. Of a
+    label like IQ-TREE's `81.7/95` the last number counts, or the `support_field`, counted from 1.
     """
-    return _all_trees(path, Tree, lengths, min_support)
+    return trees_in_file(path, Tree, lengths, min_support, support_field)
 
 
 def read_rooted_trees(
-    path: Source, *, lengths: Lengths = "exact", min_support: float | None = None
+    path: Source,
+    *,
+    lengths: Lengths = "exact",
+    min_support: float | None = None,
+    support_field: int | None = None,
 ) -> tuple[RootedTree, ...]:
     """The trees of a file, each rooted at its outermost brackets."""
-    return _all_trees(path, RootedTree, lengths, min_support)
+    return trees_in_file(path, RootedTree, lengths, min_support, support_field)
 
 
 def read_quartets(
     path: Source, *, max_memory: int = MAX_MEMORY
 ) -> tuple[tuple[Quartet, Number], ...]:
     """The weighted quartets of a file, as for `parse_quartets`."""
-    return _all_weighted(path, Quartet, max_memory)
+    return weighted_in_file(path, Quartet, max_memory, {})
 
 
 def read_triples(
     path: Source, *, max_memory: int = MAX_MEMORY
 ) -> tuple[tuple[Triple, Number], ...]:
     """The weighted triples of a file, as for `parse_triples`."""
-    return _all_weighted(path, Triple, max_memory)
+    return weighted_in_file(path, Triple, max_memory, {})
 
 
 def read_count_table(
@@ -97,18 +108,28 @@ def read_text(path: Source) -> str:
     return "".join(pieces)
 
 
-def _all_trees(
-    path: Source, kind: type[AnyTree], lengths: Lengths, min_support: float | None
+def trees_in_file(
+    path: Source,
+    kind: type[AnyTree],
+    lengths: Lengths,
+    min_support: float | None = None,
+    field: int | None = None,
+    spellings: Spellings | None = None,
 ) -> tuple[AnyTree, ...]:
-    written = written_trees(stream_text(path), source_name(path))
-    trees = tuple(supported_trees(written, kind, lengths, min_support))
+    remarks = Remarks()
+    written = written_trees(stream_text(path), source_name(path), remarks)
+    if spellings is not None:
+        written = noting_spellings(written, spellings)
+    if not (trees := tuple(supported_trees(written, kind, lengths, min_support, field))):
+        raise FormatError("there is no tree, but only NA", source_name(path))
+    remarks.tell()
     warn_of_lookalikes(taxon for tree in trees for taxon in tree.taxa)
     return trees
 
 
-def _all_weighted(
-    path: Source, kind: type[Small], max_memory: int
+def weighted_in_file(
+    path: Source, kind: type[Small], max_memory: int, spellings: Spellings
 ) -> tuple[tuple[Small, Number], ...]:
-    weighted = tuple(weighted_in(stream_text(path), kind, source_name(path), max_memory))
+    weighted = tuple(weighted_in(stream_text(path), kind, source_name(path), max_memory, spellings))
     warn_of_lookalikes(taxon for small, _ in weighted for taxon in small.taxa)
     return weighted

@@ -1,8 +1,9 @@
 """Lists of taxa, and maps from species to their samples."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import TypeAlias
 
 from wqtheory.errors import FormatError, WqtheoryError
@@ -11,6 +12,7 @@ from wqtheory.formats.text.decoding import numbered_lines, plain_text
 from wqtheory.formats.text.limits import placed
 from wqtheory.formats.text.names import QUOTED, split_names
 from wqtheory.values.frozen_map import FrozenMap
+from wqtheory.values.taxa import quoted
 
 RowReader: TypeAlias = Callable[[str], tuple[str, list[str]]]
 
@@ -22,18 +24,26 @@ _TITLES = [
 ]
 _REMARK = re.compile(r"\s*#(?:\s|$)|sep=.$")
 _BEFORE_COLON = re.compile(rf"\s*+(?:{QUOTED})?+[^:]*+(?=:)")
+_IN_QUOTES = re.compile(rf"(?<![^\s,;:<])(?:{QUOTED})")
+_ANGLE_ENTRY = re.compile(r"[^;\s](?:[^;\n]|\n(?![ \t]*+[^\s;,:][^\n;,:]*+:))*+")
+_ANGLE_START = re.compile(r"\s*+<|[^:<]*?(?<!\S)-a\s*+<")  # alone, or as PhyloNet's option -a
 
 
 def parse_map(text: str, *, source: str | None = None) -> Mapping[str, tuple[str, ...]]:
-    """Each species with its samples, from either of ASTRAL's formats or from ASTER's.
+    """Each species with its samples, from a map as ASTRAL, ASTER or PhyloNet takes it.
 
     >>> parse_map("a:a1,a2") == parse_map("a 2 a1 a2") == parse_map("a1 a\\na2 a")
     True
+    >>> parse_map("<a:a1,a2; b:b1>")
+    {'a': ('a1', 'a2'), 'b': ('b1',)}
     """
     samples: dict[str, list[str]] = {}
     owners: dict[str, tuple[str, int]] = {}
     lines = [(n, line) for n, line in _lines(text, source) if not _REMARK.match(out_of_cell(line))]
+    lines = _in_angle_brackets(lines, source) or lines
     start, row_of = _after_header(lines) or (0, _fields)
+    if not start:
+        lines = [(number, entry) for number, line in lines for entry in _entries(line)]
     first_form = None
     for at, (number, line) in enumerate(lines[start:], start):
         form = None
@@ -61,6 +71,25 @@ def parse_map(text: str, *, source: str | None = None) -> Mapping[str, tuple[str
     return FrozenMap((name, tuple(sorted(set(samples[name])))) for name in sorted(samples))
 
 
+def map_lines(
+    species: Mapping[str, Iterable[str]], label_of: Callable[[str], str]
+) -> Iterator[str]:
+    """ASTRAL's `species:a1,a2`."""
+
+    def safe(name: str) -> str:
+        label = label_of(name)
+        return quoted(name, always=True) if re.search(r"^[#<]|\t|^sep=|-a\s*<", label) else label
+
+    for name, samples in species.items():
+        yield f"{safe(name)}:{','.join(map(safe, sorted(samples)))}\n"
+
+
+def spellings_in_map(text: str) -> dict[str, str]:
+    """The names that stand in single quotes, each with its label. Double ones are CSV's."""
+    labels = (label for label in _IN_QUOTES.findall(text) if label[0] == "'")
+    return {label[1:-1].replace("''", "'"): label for label in labels}
+
+
 def parse_taxa(text: str, *, source: str | None = None) -> tuple[str, ...]:
     """Names on lines of their own, or between commas, semicolons or tabs."""
     names: set[str] = set()
@@ -78,6 +107,49 @@ def _lines(text: str, source: str | None) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines([plain_text(text)], source):
         if line.strip(",; \t") and not _REMARK.match(line):
             yield number, line
+
+
+def _masked(line: str) -> str:
+    """The line with its quoted names blotted out, so that what is left is syntax."""
+    return _IN_QUOTES.sub(lambda name: "x" * len(name.group()), line)
+
+
+def _in_angle_brackets(
+    lines: Sequence[tuple[int, str]], source: str | None
+) -> list[tuple[int, str]]:
+    """The entries of PhyloNet's `<a:a1,a2; b:b1>`, which may be broken into lines anywhere."""
+    whole_file = bool(lines) and lines[0][1].lstrip()[:6].upper() == "#NEXUS"
+    heads = lines if whole_file else lines[:1]
+    at = next((i for i, (_, x) in enumerate(heads) if _ANGLE_START.match(out_of_cell(x))), None)
+    if at is None:
+        return []
+    numbers = [number for number, _ in lines[at:]]
+    text = "\n".join(out_of_cell(line) for _, line in lines[at:])
+    syntax = _masked(text)
+    start, end = syntax.find("<") + 1, syntax.rfind(">")
+    end = syntax.find(">", start) if whole_file else end
+    if end < start or not (whole_file or re.match(r">[\s;,]*+(?:-[a-z].*)?$", syntax[end:])):
+        if re.search(r";\s*+[^\s;]", syntax[start:]):
+            cause = "the map starts with '<', as PhyloNet's do, but does not end with '>'"
+            raise FormatError(cause, source, numbers[-1])
+        return []  # the bracket is part of a name
+    entries, line, counted = [], 0, 0
+    for entry in _ANGLE_ENTRY.finditer(syntax, start, end):
+        line, counted = line + syntax.count("\n", counted, entry.start()), entry.start()
+        entries.append((numbers[line], text[entry.start() : entry.end()].replace("\n", " ")))
+    if not entries:
+        raise FormatError("the map is empty", source)
+    return entries
+
+
+def _entries(line: str) -> list[str]:
+    """`a:a1,a2; b:b1` is two entries."""
+    text = out_of_cell(line)
+    syntax = _masked(text)
+    cuts = [match.start() for match in re.finditer(r";(?=[^;,:]++:)", syntax)]
+    if not cuts or ":" not in syntax[: cuts[0]]:
+        return [line]
+    return [text[a + 1 : b] for a, b in pairwise([-1, *cuts, len(text)])]
 
 
 def _fields(line: str) -> tuple[str, list[str]]:

@@ -20,7 +20,7 @@ from wqtheory.values.taxa import listed
 Floats: TypeAlias = NDArray[np.float64]
 
 _FLOAT_NOISE = 1e-13  # R and spreadsheets keep 15 digits
-_SUM_TOLERANCE = 0.016  # three shares, each rounded to two places
+SUM_TOLERANCE = 0.016  # three shares, each rounded to two places
 
 _NO_GENES = "{source} has no column ngenes, so every set of four taxa counts as one gene"
 _NOT_WHOLE = (
@@ -58,7 +58,7 @@ def row_counts(rows: Rows, layout: Layout, source: str | None, options: TableOpt
             table = _counts(thirds, thirds[:, 0] % 3)
             table[:, 3] += star.astype(np.int64)
     else:
-        wrong = (abs(sums - 1) > _SUM_TOLERANCE) & np.where(np.isnan(n), sums > 0, n > 0)
+        wrong = (abs(sums - 1) > SUM_TOLERANCE) & np.where(np.isnan(n), sums > 0, n > 0)
         refuse(wrong, lambda row: f"the three factors add up to {sums[row]:.6g}, not to 1")
         if layout.genes_column is None and genes is None:
             refuse(
@@ -106,7 +106,7 @@ def summed(names: Sequence[str], sets: NDArray[np.int32], counts: Table) -> tupl
     numbers, columns = locations(places.T, len(taxa))
     table = np.zeros((comb(len(taxa), sets.shape[1]), 4), counts.dtype)
     for given, stored in enumerate(columns):
-        np.add.at(table, (numbers, stored), counts[:, given])
+        np.add.at(table.reshape(-1), 4 * numbers + stored, counts[:, given])
     return taxa, table
 
 

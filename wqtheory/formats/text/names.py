@@ -3,9 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import TypeAlias
 
 from wqtheory.errors import WqtheoryError, warn
 from wqtheory.formats.text.limits import MAX_NAME, over_limit
+
+Spellings: TypeAlias = dict[str, str]  # each name with the label that first stood for it
 
 QUOTED = r"""'(?:[^'\n]|'')*+'|"(?:[^"\n]|"")*+\""""
 
@@ -20,6 +23,13 @@ def unquoted(text: str) -> str:
             raise WqtheoryError(f"the quotes do not enclose the whole name {name[:40]!r}")
         name = name[1:-1].replace(name[0] * 2, name[0])
     return checked_name(name)
+
+
+def name_noted(label: str, spellings: Spellings) -> str:
+    """`unquoted`, with a note of the label if it has quotes."""
+    if (name := unquoted(label)) != label.strip():
+        spellings.setdefault(name, label.strip())
+    return name
 
 
 def checked_name(name: str) -> str:

@@ -1,55 +1,64 @@
 """Gene trees on their way to an algorithm. Each step streams, and warns once at most."""
 
-from collections.abc import Collection, Generator, Iterable, Iterator, Mapping
-from math import inf, isfinite
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from operator import itemgetter
 
 from wqtheory.errors import WqtheoryError, warn
-from wqtheory.formats.trees.written import Lengths, WrittenTree
+from wqtheory.formats.text.names import Spellings
+from wqtheory.formats.trees.written import WrittenTree
 from wqtheory.values import RootedTree, Tree
 from wqtheory.values.taxa import listed
-from wqtheory.values.tree import AnyTree
+
+_ONE = re.compile(r"(?:\[(?:&W|&weight)?[\s=]*+)?1(?:\.0*+|/1)?\s*+\]?", re.IGNORECASE)
+_SERIAL_NUMBER = re.compile(r"\[?\s*+([0-9]{1,18})\s*+\]?")
 
 
-def supported_trees(
-    written: Iterable[WrittenTree], kind: type[AnyTree], lengths: Lengths, min_support: float | None
-) -> Iterator[AnyTree]:
-    """The trees without their weak edges. A threshold on the wrong scale does not pass unseen."""
-    if min_support is not None:
-        written = _noting_scale(written, min_support)
-    return (gene.tree(kind, lengths, min_support) for gene in written)
-
-
-def _noting_scale(written: Iterable[WrittenTree], min_support: float) -> Iterator[WrittenTree]:
-    if not (isinstance(min_support, int | float) and isfinite(min_support)):
-        raise WqtheoryError(f"the least support must be a number, not {min_support!r}")
-    highest: dict[str | None, float] = {}  # by file
-    for gene in written:
-        highest[gene.source] = max([highest.get(gene.source, -inf), *gene.supports()])
-        yield gene
-    best = max(highest.values(), default=inf)
-    if best == -inf:
-        raise WqtheoryError("a least support is given, but the gene trees have no support values")
-    if best < min_support:
-        raise WqtheoryError(
-            f"no edge has a support of {min_support:g}: the highest is {best:g}; give the least "
-            "support on the scale of the file"
-        )
-    if 0 < min_support < 1 < best:
-        warn(f"the least support is {min_support:g}, but the supports go up to {best:g}")
-    elif odd := [source for source, top in highest.items() if top <= 1 < best]:
-        warn(
-            f"the supports go up to {best:g}, but {len(odd):,} of the {len(highest):,} files have "
-            f"none, or none above 1 ({odd[0]} is one)"
-        )
+def noting_spellings(written: Iterable[WrittenTree], spellings: Spellings) -> Iterator[WrittenTree]:
+    """Adds to `spellings` how each name is written where it first appears."""
+    known = {""}
+    for tree in written:
+        if not known.issuperset(map(itemgetter(1), tree.nodes)):
+            for name in {node[1] for node in tree.nodes} - known:
+                spellings.setdefault(name, tree.spellings.get(name, name))
+                known.add(name)
+        yield tree
 
 
 def noting_weights(written: Iterable[WrittenTree]) -> Iterator[WrittenTree]:
-    first = None
+    """Weights of 1 change nothing, and numbers that run 1, 2, 3 are the trees' names."""
+    first, previous, serial, steps = None, None, True, 0
     for tree in written:
-        first = first or (tree if tree.weighted else None)
+        if weight := tree.weight():
+            first = first or (None if _ONE.fullmatch(weight) else tree)
+            number = int(match[1]) if (match := _SERIAL_NUMBER.fullmatch(weight)) else None
+            follows = previous is not None and number == previous[1] + 1
+            starts = previous is None or previous[0] != tree.source
+            serial &= number is not None and (follows or (starts and number <= 1))
+            previous, steps = (tree.source, number or 0), steps + follows
         yield tree
-    if first:
-        warn(f"the weights [&W ...] of trees are ignored, and each counts once ({_place(first)})")
+    if first and not (serial and steps):
+        marked = "[&W ...] " * ("&" in first.weight())
+        warn(
+            f"the weights {marked}of trees are ignored, and each counts once ({first.place} has "
+            f"{first.weight()}); to count a tree several times, repeat it"
+        )
+
+
+def noting_undeclared(written: Iterable[WrittenTree]) -> Iterator[WrittenTree]:
+    places: dict[tuple[str, str], str] = {}
+    for tree in written:
+        for stray in tree.undeclared:
+            places.setdefault(stray, tree.place)
+        yield tree
+    if places:
+        commands = " or ".join(sorted({command for _, command in places}))
+        shown = [f"{name!r} ({place})" for (name, _), place in places.items()]
+        others = f" and {len(shown) - 5:,} more" if shown[5:] else ""
+        warn(
+            f"{commands} lacks {', '.join(shown[:5])}{others}; such a leaf counts as a further "
+            "taxon, so correct it if it is a slip"
+        )
 
 
 def noting_unrooted(written: Iterable[WrittenTree]) -> Iterator[WrittenTree]:
@@ -62,35 +71,9 @@ def noting_unrooted(written: Iterable[WrittenTree]) -> Iterator[WrittenTree]:
     if first:
         warn(
             f"{count:,} of the {total:,} gene trees look unrooted, having [&U] or more than two "
-            f"children at the top ({_place(first)} is one); a wrong root gives wrong triples, so "
+            f"children at the top ({first.place} is one); a wrong root gives wrong triples, so "
             "root them with --outgroup"
         )
-
-
-def noting_small(trees: Iterable[AnyTree], size: int) -> Iterator[AnyTree]:
-    count = total = 0
-    for tree in trees:
-        count, total = count + (len(tree.taxa) < size), total + 1
-        yield tree
-    if count:
-        warn(
-            f"{count:,} of the {total:,} gene trees have fewer than {size} taxa, and display no "
-            + ("quartet" if size == 4 else "triple")
-        )
-
-
-def restricted(
-    trees: Iterable[AnyTree], taxa: Collection[str]
-) -> Generator[AnyTree, None, set[str]]:
-    """Each tree on those of the taxa that it has, unless it has none. Returns every taxon seen."""
-    wanted, seen = frozenset(taxa), set[str]()
-    for tree in trees:
-        seen.update(tree.taxa)
-        if kept := wanted.intersection(tree.taxa):
-            yield tree if len(kept) == len(tree.taxa) else tree.restrict(kept)
-    if wanted.isdisjoint(seen):
-        raise WqtheoryError(f"no gene tree has any of the listed taxa, such as {min(wanted)!r}")
-    return seen
 
 
 def rooted_by(
@@ -118,7 +101,3 @@ def rooted_by(
             f"{lost:,} of the {total:,} gene trees are left out: they lack the outgroup, or it is "
             "not one side of them"
         )
-
-
-def _place(tree: WrittenTree) -> str:
-    return f"{tree.source}, line {tree.line}"

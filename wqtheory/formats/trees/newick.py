@@ -1,4 +1,4 @@
-"""One tree from text, and back."""
+"""One tree from text."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,7 @@ from wqtheory.formats.text.decoding import plain_text
 from wqtheory.formats.trees.tree_text import written_trees
 from wqtheory.formats.trees.written import Lengths as Lengths
 from wqtheory.values import RootedTree, Tree
-from wqtheory.values.display.notation import newick_text
-from wqtheory.values.tree import AnyTree, require_kind
-from wqtheory.values.tree_base import TreeBase, masked_edges
+from wqtheory.values.tree import AnyTree
 
 
 def parse_tree(text: str, *, lengths: Lengths = "exact") -> Tree:
@@ -24,29 +22,6 @@ def parse_tree(text: str, *, lengths: Lengths = "exact") -> Tree:
 def parse_rooted_tree(text: str, *, lengths: Lengths = "exact") -> RootedTree:
     """One tree, rooted at its outermost brackets."""
     return _only(parse_trees(text, RootedTree, lengths))
-
-
-def to_newick(
-    tree: Tree | RootedTree, *, exact: bool = False, quote_underscores: bool = True
-) -> str:
-    """The same text for equal trees. Floats and decimals read back unchanged.
-
-    A fraction that no decimal equals is written as the nearest float, or with `exact` as `p/q`,
-    which `parse_tree` reads and other programs do not. A name with an underscore is quoted, as
-    Newick makes a space of a bare one; ape and ASTRAL need `quote_underscores=False`.
-
-    >>> to_newick(parse_tree("(d,c,(b,a):1/3);"))
-    '(a,b,(c,d):0.3333333333333333);'
-    """
-    require_kind(tree, TreeBase)
-    edges = dict(masked_edges(tree))
-    return newick_text(
-        tree.taxa,
-        edges,
-        rooted=isinstance(tree, RootedTree),
-        exact=exact,
-        quote_underscores=quote_underscores,
-    )
 
 
 def parse_trees(

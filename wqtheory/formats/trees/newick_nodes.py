@@ -6,22 +6,27 @@ from typing import TypeAlias
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats.text.decimals import NUMBER
 from wqtheory.formats.text.limits import MAX_NAME, MAX_NESTING, MAX_NODES, over_limit
-from wqtheory.formats.text.names import unquoted
+from wqtheory.formats.text.names import Spellings, unquoted
 from wqtheory.formats.text.scanner import Scanner
 
 # The brackets that open before a leaf; its name, or "" for an inner node; an inner node's label
 # and comments; the length as written; and what ends the node: "," or ")", or ";" for the top.
 Node: TypeAlias = tuple[str, str, str, str, str]
 
-_HYBRID = re.compile(r"#(?:H|LGT|R)[0-9]+$|^#[0-9]+$")
+HYBRID = re.compile(r"#(?:H|LGT|R)[0-9]+$|^#[0-9]+$")
 _UNKNOWN_LENGTH = re.compile(r"[+-]?(?:nan?|inf(?:inity)?)", re.IGNORECASE)
 _TREE_GOES_ON = re.compile(r"[:;]")
 _DIGITS = re.compile(r"[0-9]+(?:[eE][+-]?[0-9]+)?")
 _NETWORK = "this is a network in extended Newick, not a tree"
 
 
-def read_nodes(scanner: Scanner, *, needs_semicolon: bool = False) -> list[Node]:
-    """The tree that starts here. It ends at its ';', or with the line that closes its brackets."""
+def read_nodes(
+    scanner: Scanner, *, needs_semicolon: bool = False, spellings: Spellings | None = None
+) -> list[Node]:
+    """The tree that starts here. It ends at its ';', or with the line that closes its brackets.
+
+    The names that stand in quotes are added to `spellings`.
+    """
     nodes: list[Node] = []
     start, depth, inner = scanner.line, 0, False
     decimal_commas, after_whole_length = 0, False
@@ -37,9 +42,11 @@ def read_nodes(scanner: Scanner, *, needs_semicolon: bool = False) -> list[Node]
             raise WqtheoryError("unbalanced parentheses: a '(' is not closed")
         if end in (",", ")") and not depth:
             raise WqtheoryError(f"unbalanced parentheses: {end!r} follows the end of the tree")
-        if "#" in label and _HYBRID.search(label) and not (inner and label[1:].isdigit()):
+        if "#" in label and HYBRID.search(label) and not (inner and label[1:].isdigit()):
             raise WqtheoryError(f"{_NETWORK}: {label[:40]!r} marks a hybrid; quote it if a name")
         name = "" if inner else _leaf_name(label, end)
+        if spellings is not None and name and name != label:
+            spellings[name] = label
         decimal_commas += bool(after_whole_length and not length and _DIGITS.fullmatch(label))
         after_whole_length = bool(name) and end == "," and length.isdigit()
         ends_tree = end not in (",", ")")

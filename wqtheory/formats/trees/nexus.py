@@ -1,13 +1,12 @@
 """The trees of a NEXUS file (Maddison, Swofford and Maddison 1997). Other blocks are skipped."""
 
-from collections.abc import Iterator, Mapping, Sequence
-
-from attrs import evolve
+from collections.abc import Iterator, Sequence
 
 from wqtheory.errors import FormatError, WqtheoryError
 from wqtheory.formats.text.limits import MAX_NODES, over_limit
 from wqtheory.formats.text.names import unquoted
 from wqtheory.formats.text.scanner import Scanner
+from wqtheory.formats.trees.nexus_taxa import Leaves, Taxa
 from wqtheory.formats.trees.written import WrittenTree, comments_ahead, written_tree
 
 _CUT_OFF = "is the file cut off?"
@@ -15,15 +14,17 @@ _CUT_OFF = "is the file cut off?"
 
 def nexus_trees(scanner: Scanner, source: str | None) -> Iterator[WrittenTree]:
     """Every tree of every TREES block, with the names that its TRANSLATE or TAXA gives."""
-    block, title, found = "", "", False
+    block, title, found, network_line = "", "", False, 0
     blocks: set[str] = set()
-    taxa_by_title: dict[str, dict[str, str]] = {}
-    taxa: dict[str, str] = {}
-    table: dict[str, str] = {}
+    taxa_by_title: dict[str, Taxa] = {}
+    taxa, table = Taxa(), dict[str, str]()
+    leaves: Leaves | None = None
     while command := scanner.solid_token().lower():
+        if command not in ("tree", "utree", ";"):
+            leaves = None  # the command may change the names
         if command == "#nexus":  # again, where files were joined
             _require_closed(block)
-            taxa = {}
+            taxa = Taxa()
         elif command == "begin":
             _require_closed(block)
             block, title, table = " ".join(_words(scanner)).lower()[:40], "", {}
@@ -33,21 +34,27 @@ def nexus_trees(scanner: Scanner, source: str | None) -> Iterator[WrittenTree]:
         elif (block, command) == ("taxa", "title"):
             title = _last_word(scanner)
         elif (block, command) == ("taxa", "taxlabels"):
-            taxa = taxa_by_title[title] = _numbered(_words(scanner))
+            taxa = taxa_by_title[title] = Taxa.of(_words(scanner))
         elif (block, command) == ("trees", "link"):
             taxa = taxa_by_title.get(_last_word(scanner), taxa)
         elif (block, command) == ("trees", "translate"):
             table = _translation(_command(scanner))
         elif block == "trees" and command in ("tree", "utree"):
-            found = True
-            yield _renamed(_tree(scanner, source, command == "utree"), table, taxa)
+            found, leaves = True, leaves or Leaves.of(taxa, table)
+            yield leaves.renamed(_tree(scanner, source, command == "utree"))
         elif command == "network" and block.startswith("network"):
-            raise WqtheoryError("this is a network, not a tree")
-        elif command == "(" or (command in ("tree", "utree") and not block):
+            network_line = network_line or scanner.line
+            _skip_command(scanner, block)
+        elif (command == "(" and block != "phylonet") or (
+            command in ("tree", "utree") and not block
+        ):
             raise WqtheoryError("a tree stands outside a TREE command of a TREES block")
         elif command != ";":
             _skip_command(scanner, block)
     _require_closed(block)
+    if network_line and not found:
+        cause = "this is a network, not a tree, and the file has no TREES block with gene trees"
+        raise FormatError(cause, source, network_line)
     if not found:
         alignment = ", only an alignment" if blocks & {"data", "characters"} else ""
         raise FormatError(f"the NEXUS file has no tree in a TREES block{alignment}", source)
@@ -100,13 +107,8 @@ def _last_word(scanner: Scanner) -> str:
     return unquoted(words[-1]).lower() if words else ""
 
 
-def _numbered(labels: Sequence[str]) -> dict[str, str]:
-    """A tree may call a taxon by its name or by its number, and the name comes first."""
-    names = [unquoted(label) for label in labels]
-    return {str(i): name for i, name in enumerate(names, 1)} | {name: name for name in names}
-
-
 def _translation(tokens: Sequence[str]) -> dict[str, str]:
+    """Each key with its label, as written."""
     entries: list[list[str]] = [[]]
     for token in tokens:
         if token == ",":
@@ -120,8 +122,8 @@ def _translation(tokens: Sequence[str]) -> dict[str, str]:
             raise WqtheoryError(f"in TRANSLATE, {key[:40]!r} needs one name and then a ','")
         if unquoted(key) in table:
             raise WqtheoryError(f"TRANSLATE has {key[:40]!r} more than once")
-        table[unquoted(key)] = unquoted(name)
-    return {name: name for name in table.values()} | table
+        table[unquoted(key)] = name
+    return table
 
 
 def _tree(scanner: Scanner, source: str | None, unrooted: bool) -> WrittenTree:
@@ -130,18 +132,3 @@ def _tree(scanner: Scanner, source: str | None, unrooted: bool) -> WrittenTree:
             raise WqtheoryError("a TREE command has no '='" + ("" if token else f"; {_CUT_OFF}"))
     comments = comments_ahead(scanner) + "[&U]" * unrooted
     return written_tree(scanner, source, comments, needs_semicolon=True)
-
-
-def _renamed(tree: WrittenTree, table: Mapping[str, str], taxa: Mapping[str, str]) -> WrittenTree:
-    if not table and not taxa:
-        return tree
-
-    def taxon(key: str) -> str:
-        name = table.get(key, taxa.get(key))
-        if name == "" or (name is None and key.isdigit()):
-            raise FormatError(
-                f"the leaf {key[:40]} has no name in TRANSLATE or TAXA", line=tree.line
-            )
-        return name or key
-
-    return evolve(tree, nodes=[(a, key and taxon(key), c, d, e) for a, key, c, d, e in tree.nodes])

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from itertools import repeat
 from operator import itemgetter
 from typing import Literal, TypeAlias
@@ -26,7 +26,9 @@ Lengths: TypeAlias = Literal["exact", "float", "ignore"]
 
 _BLANKS = re.compile(r"\s++")
 _COMMENT_START = re.compile(r"\[")
-_WEIGHT = re.compile(r"\[&W\s++(?!1(?:\.0*)?\s*\])", re.IGNORECASE)
+WEIGHT = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++|/[0-9]++)?"
+_MARKED_WEIGHT = re.compile(r"\[&(?:W\s|W=|weight=)[^\]]{0,40}\]?", re.IGNORECASE)
+_BRACKETED_WEIGHT = re.compile(rf"\[\s*+{WEIGHT}\s*+\]")
 
 
 @frozen(eq=False)
@@ -34,11 +36,37 @@ class WrittenTree:
     nodes: list[Node]
     source: str | None
     line: int
-    marked_unrooted: bool
-    weighted: bool
+    comments: str  # those before the tree
+    spellings: Mapping[str, str]  # the labels of the names that stand in quotes
+    number: str = ""  # one that stands before the tree
+    undeclared: tuple[tuple[str, str], ...] = ()  # names, each with the NEXUS command that lacks it
 
-    def supports(self) -> list[float]:
-        found = (support_in(note) for _, _, note, _, _ in self.nodes[:-1] if note)
+    @property
+    def place(self) -> str:
+        return f"{self.source}, line {self.line}"
+
+    @property
+    def marked_unrooted(self) -> bool:
+        return "[&U]" in self.comments.upper()
+
+    def weight(self) -> str:
+        """What may be the tree's weight, as written; or "".
+
+        NEXUS has `[&W 0.3]` before a tree, `ms` has `[990]`, and `uniq -c` a bare number. PHYLIP
+        has `[0.3]` after the tree, which is a support if inner nodes have such numbers too.
+        """
+        last = self.nodes[-1][2]
+        if not (self.comments or last):
+            return self.number
+        found = _MARKED_WEIGHT.search(self.comments + last)
+        found = found or _BRACKETED_WEIGHT.search(self.comments)
+        if not found and "[" in last:
+            supported = any(_BRACKETED_WEIGHT.search(node[2]) for node in self.nodes[:-1])
+            found = None if supported else _BRACKETED_WEIGHT.search(last)
+        return found.group() if found else self.number
+
+    def supports(self, field: int | None = None) -> list[float]:
+        found = (support_in(note, field) for _, _, note, _, _ in self.nodes[:-1] if note)
         return [support for support in found if support is not None]
 
     def children_of_root(self) -> int:
@@ -51,7 +79,11 @@ class WrittenTree:
         return 1 + next((commas[level] for level in sorted(commas) if commas[level]), 0)
 
     def tree(
-        self, kind: type[AnyTree], lengths: Lengths, min_support: float | None = None
+        self,
+        kind: type[AnyTree],
+        lengths: Lengths,
+        min_support: float | None = None,
+        field: int | None = None,
     ) -> AnyTree:
         """The value, without the internal edges whose support is below `min_support`."""
         length_of = _length_reader(lengths)
@@ -66,7 +98,7 @@ class WrittenTree:
         except WqtheoryError as error:
             raise placed(error, self.source, self.line) from None
         if min_support is not None:
-            weak = _weak(self.nodes, inner, min_support, len(bit), unrooted=kind is Tree)
+            weak = _weak(self.nodes, inner, min_support, field, len(bit), unrooted=kind is Tree)
             edges = [edge for edge in edges if edge[0] not in weak]
         return tree_from_masks(kind, tuple(bit), edges)
 
@@ -86,12 +118,12 @@ def written_tree(
 ) -> WrittenTree:
     """The tree that starts here, after these comments."""
     line, text = scanner.line, scanner.ahead_through(";")
+    spellings: dict[str, str] = {}
     if nodes := plain_nodes(text):
         scanner.skip(text)
     else:
-        nodes = read_nodes(scanner, needs_semicolon=needs_semicolon)
-    weighted = bool(_WEIGHT.search(comments))
-    return WrittenTree(nodes, source, line, "[&U]" in comments.upper(), weighted)
+        nodes = read_nodes(scanner, needs_semicolon=needs_semicolon, spellings=spellings)
+    return WrittenTree(nodes, source, line, comments, spellings)
 
 
 def _length_reader(lengths: Lengths) -> Callable[[str], Number] | None:
@@ -131,9 +163,15 @@ def _inner_masks(nodes: list[Node], bit: dict[str, int]) -> list[int]:
 
 
 def _weak(
-    nodes: list[Node], inner: list[int], least: float, size: int, *, unrooted: bool
+    nodes: list[Node],
+    inner: list[int],
+    least: float,
+    field: int | None,
+    size: int,
+    *,
+    unrooted: bool,
 ) -> set[int]:
-    supports = (support_in(note) for _, name, note, _, _ in nodes if not name)
+    supports = (support_in(note, field) for _, name, note, _, _ in nodes if not name)
     weak = {m for m, x in zip(inner, supports, strict=True) if x is not None and x < least}
     if unrooted:  # the two edges at a root are one, and often only one of them has the label
         weak |= {mask ^ ((1 << size) - 1) for mask in weak}

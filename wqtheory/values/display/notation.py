@@ -1,6 +1,6 @@
 """The Newick text of a tree, which is also how a tree shows itself."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from wqtheory.values.masks import children_of
 from wqtheory.values.numbers import Number, number_text, quotient
@@ -29,18 +29,16 @@ def newick_text(
     *,
     rooted: bool,
     exact: bool,
-    quote_underscores: bool = False,
+    label_of: Callable[[str], str] = quoted,
 ) -> str:
     children, lengths = drawn_from_top(taxa, edges, rooted=rooted)
     measured = [lengths.get(1 << i) is not None for i in range(len(taxa))]
     some_measured = any(measured)
     names = [
         # After `a:1,` a bare `2` would pass for the rest of a number with a decimal comma.
-        quoted(
-            name,
-            always=(quote_underscores and "_" in name)
-            or (some_measured and not has_length and name[0].isdigit()),
-        )
+        quoted(name, always=True)
+        if some_measured and not has_length and name[0].isdigit()
+        else label_of(name)
         for name, has_length in zip(taxa, measured, strict=True)
     ]
     text: dict[int, str] = {}
