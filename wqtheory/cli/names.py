@@ -1,20 +1,27 @@
 """Results with their names as the input spelled them, so that the next program matches the two."""
 
+import os
+import re
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 
 from wqtheory.cli.notes import notes_of
 from wqtheory.cli.output import write_lines, write_text
-from wqtheory.errors import warn
+from wqtheory.errors import FormatError, warn
+from wqtheory.formats.files import source_name, trees_in_file
 from wqtheory.formats.tables.count_table import streamed_table_lines
 from wqtheory.formats.tables.phylip import bare_labels, phylip_text, too_long
 from wqtheory.formats.text.cells import needs_apostrophe
+from wqtheory.formats.text.decoding import plain_text
+from wqtheory.formats.trees.gene_trees import noting_spellings
+from wqtheory.formats.trees.tree_text import written_trees
 from wqtheory.formats.trees.writing import as_spelled, labelled_newick, quoted_if_underscored
 from wqtheory.values import DistanceMatrix, RootedTree, Tree
 from wqtheory.values.conventions import ConventionsLike
 from wqtheory.values.counts import Table
 from wqtheory.values.taxa import a_few, quoted
+from wqtheory.values.tree import AnyTree
 
 
 def labels_of(arguments: Namespace) -> Callable[[str], str]:
@@ -24,6 +31,35 @@ def labels_of(arguments: Namespace) -> Callable[[str], str]:
     if getattr(arguments, "bare_underscores", False):
         return cache(quoted)
     return cache(partial(as_spelled, notes_of(arguments).spellings))
+
+
+def read_one_tree(given: str, kind: type[AnyTree], arguments: Namespace) -> AnyTree:
+    """The tree of a file, or of Newick text given in its place, with a note of its spellings."""
+    spellings = notes_of(arguments).spellings
+    if given.lstrip().startswith("(") and not os.path.exists(given):
+        written = noting_spellings(written_trees([plain_text(given)], None), spellings)
+        trees, source = tuple(tree.tree(kind, "exact") for tree in written), None
+    else:
+        trees, source = trees_in_file(given, kind, "exact", spellings=spellings), source_name(given)
+    if len(trees) > 1:
+        raise FormatError(f"expected one tree, but there are {len(trees):,}", source)
+    return trees[0]
+
+
+def respelled(text: str, tree: Tree | RootedTree, arguments: Namespace) -> str:
+    """A text about the tree, with the names as the input spelled them.
+
+    Outside the tree's own Newick, a bare name could be a word of the prose unless it has an
+    underscore, and a name with a bar needs its quotes, as a bar divides a quartet.
+    """
+    label_of = labels_of(arguments)
+    labels = {quoted(x): label_of(x) for x in tree.taxa if "|" not in x}
+    labels = {old: new for old, new in labels.items() if "_" in old or old[0] == "'"}
+    labels[str(tree)] = labelled_newick(tree, label_of, exact=True)
+    if not (changed := sorted((x for x in labels if labels[x] != x), key=len, reverse=True)):
+        return text
+    pattern = rf"(?<![^\s(,|])(?:{'|'.join(map(re.escape, changed))})(?![^\s),|:;])"
+    return re.sub(pattern, lambda match: labels[match.group()], text)
 
 
 def write_tree(tree: Tree | RootedTree, arguments: Namespace) -> None:

@@ -107,6 +107,17 @@ def add_quoting(parser: ArgumentParser) -> None:
     )
 
 
+def add_count_output(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--keep-unresolved",
+        action="store_true",
+        help="add the column nunresolved, so that --unresolved can be chosen later",
+    )
+    add_plain_names(parser, "the table")
+    add_output(parser)
+    parser.set_defaults(rewrites_table=True)
+
+
 def add_plain_names(parser: ArgumentParser, table: str) -> None:
     parser.add_argument(
         "--plain-names",
