@@ -1,20 +1,16 @@
 """What a study takes from outside: folders of gene trees, and other people's programs."""
 
 import re
-import shlex
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
-from subprocess import PIPE, Popen, TimeoutExpired
-from tempfile import TemporaryDirectory
 
 from attrs import frozen
 
 from wqtheory.cli.progress import progress_bar
+from wqtheory.command_lines import output_on_genes, runnable_words
 from wqtheory.errors import FormatError, WqtheoryError
 from wqtheory.formats import parse_tree, read_rooted_trees, to_newick
 from wqtheory.formats.text.decimals import DECIMAL
-from wqtheory.processes import kill_with_descendants
 from wqtheory.study import GeneData
 from wqtheory.study.design import Genes
 from wqtheory.study.estimators import BUILT_IN
@@ -74,43 +70,11 @@ class Program:
     def __call__(self, data: GeneData) -> Tree:
         # ASTRAL and ape would keep the quotes as part of a name.
         lines = (to_newick(gene, quote_underscores=False) + "\n" for gene in data.genes)
-        newick = "".join(lines).encode()
-        with TemporaryDirectory(prefix="wqtheory-") as scratch:
-            genes, output = Path(scratch, "genes.nwk"), Path(scratch, "tree.nwk")
-            genes.write_bytes(newick)
-            command = [
-                word.replace("{genes}", str(genes)).replace("{output}", str(output))
-                for word in self.words
-            ]
-            printed = self._run(command, b"" if self._names("{genes}") else newick)
-            if self._names("{output}"):
-                printed = output.read_bytes() if output.is_file() else b""
+        printed = output_on_genes(self.words, "".join(lines), self.timeout)
         try:
-            return parse_tree(printed.decode("utf-8-sig", "replace"), lengths="float")
+            return parse_tree(printed, lengths="float")
         except WqtheoryError as error:
             raise WqtheoryError(f"the program's output is not one tree: {error}") from None
-
-    def _names(self, placeholder: str) -> bool:
-        return any(placeholder in word for word in self.words)
-
-    def _run(self, command: list[str], stdin: bytes) -> bytes:
-        try:  # in our own session, so that Ctrl-C reaches it
-            child = Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE)
-        except OSError as error:
-            raise WqtheoryError(f"cannot run {command[0]}: {error.strerror}") from None
-        with child:
-            try:
-                printed, errors = child.communicate(stdin, self.timeout)
-            except TimeoutExpired:
-                kill_with_descendants(child)
-                raise WqtheoryError(f"the program took over {self.timeout:g} seconds") from None
-        if child.returncode:
-            last_words = errors.decode(errors="replace").strip().rpartition("\n")[2][-300:]
-            raise WqtheoryError(
-                f"the program ended with status {child.returncode}"
-                + (f", saying {last_words!r}" if last_words else "")
-            )
-        return printed
 
 
 def programs_named(entries: Iterable[str], timeout: float | None) -> dict[str, Program]:
@@ -129,10 +93,7 @@ def programs_named(entries: Iterable[str], timeout: float | None) -> dict[str, P
         if name in programs or BUILT_IN.fullmatch(name):
             raise WqtheoryError(f"the name {name} is taken by another method")
         try:
-            words = tuple(shlex.split(command))
-        except ValueError as error:
-            raise WqtheoryError(f"the command of {name}: {str(error).lower()}") from None
-        if not shutil.which(words[0]):
-            raise WqtheoryError(f"the command of {name}: there is no program {words[0]!r}")
-        programs[name] = Program(words, timeout)
+            programs[name] = Program(runnable_words(command), timeout)
+        except WqtheoryError as error:
+            raise WqtheoryError(f"the command of {name}: {error}") from None
     return programs
