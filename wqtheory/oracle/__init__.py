@@ -41,18 +41,16 @@ from wqtheory.oracle.verdicts.assertions import (
 from wqtheory.oracle.verdicts.counts import (
     verify_composite_counts,
     verify_quartet_counts,
-    verify_quartet_weights,
     verify_triple_counts,
-    verify_triple_weights,
 )
+from wqtheory.oracle.verdicts.distances import verify_quartet_distances, verify_triple_distances
 from wqtheory.oracle.verdicts.metrizations import (
-    verify_quartet_distances,
     verify_quartet_metrization,
     verify_quartet_rescaling,
-    verify_triple_distances,
     verify_triple_metrization,
     verify_triple_rescaling,
 )
+from wqtheory.oracle.verdicts.weights import verify_quartet_weights, verify_triple_weights
 
 __all__ = [
     "LegalRun",

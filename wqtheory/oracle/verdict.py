@@ -1,11 +1,23 @@
 """What the oracle answers."""
 
-from typing import Literal, TypeAlias
+from numbers import Real
+from sys import float_info
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias
 
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError
 from wqtheory.values import Quartet, RootedTree, Split, Tree, Triple
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    # Any: a bare `Verdict` must fit the verdicts of every stage, inside a `list` too.
+    Output = TypeVar("Output", covariant=True, default=Any)
+else:
+    from typing import TypeVar  # which takes no default before Python 3.13
+
+    Output = TypeVar("Output", covariant=True)
 
 Status: TypeAlias = Literal["accepted", "rejected", "undecided"]
 
@@ -31,26 +43,28 @@ class RunStep:
 
 
 @frozen
-class LegalRun:
+class LegalRun(Generic[Output]):
     """An output that the paper's algorithm can give, and the choices that lead to it."""
 
-    output: object
+    output: Output
     steps: tuple[RunStep, ...] = ()
 
 
 @frozen
-class Verdict:
+class Verdict(Generic[Output]):
     """Could the paper's algorithm have produced the candidate? True only if accepted.
 
     - `"accepted"`: `run` is a legal run whose output is within the tolerance of the candidate.
     - `"rejected"`: there is no such run. `slip` names the known mistake it looks like, if any.
     - `"undecided"`: neither was shown. `reason` says what was.
+
+    The type in brackets, as in `Verdict[Tree]`, is that of `run.output`. It may be left out.
     """
 
     status: Status
     reason: str
     slip: str | None = None
-    run: LegalRun | None = None
+    run: LegalRun[Output] | None = None
 
     def __bool__(self) -> bool:
         return self.status == "accepted"
@@ -65,9 +79,5 @@ class Verdict:
 
 
 def require_tolerance(tolerance: float) -> None:
-    try:
-        valid = 0 <= tolerance < float("inf")
-    except TypeError:
-        valid = False
-    if not valid:
+    if not (isinstance(tolerance, Real) and 0 <= tolerance <= float_info.max):
         raise WqtheoryError(f"the tolerance must be a number, 0 or more, not {tolerance!r}")

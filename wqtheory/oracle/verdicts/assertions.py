@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from functools import wraps
 
-from wqtheory.oracle.verdict import Verdict
-from wqtheory.oracle.verdicts import algorithms, counts, metrizations
+from wqtheory.oracle.verdict import Output, Verdict
+from wqtheory.oracle.verdicts import algorithms, counts, distances, metrizations, weights
 from wqtheory.oracle.verdicts.candidates import Arguments
 
 
-def _asserting(verify: Callable[Arguments, Verdict]) -> Callable[Arguments, Verdict]:
+def _asserting(
+    verify: Callable[Arguments, Verdict[Output]],
+) -> Callable[Arguments, Verdict[Output]]:
     @wraps(verify)
-    def assertion(*arguments: Arguments.args, **options: Arguments.kwargs) -> Verdict:
+    def assertion(*arguments: Arguments.args, **options: Arguments.kwargs) -> Verdict[Output]:
         __tracebackhide__ = True  # pytest shows the caller's line
         verdict = verify(*arguments, **options)
         if not verdict:
@@ -24,11 +26,11 @@ def _asserting(verify: Callable[Arguments, Verdict]) -> Callable[Arguments, Verd
 
 assert_quartet_counts = _asserting(counts.verify_quartet_counts)
 assert_triple_counts = _asserting(counts.verify_triple_counts)
-assert_quartet_weights = _asserting(counts.verify_quartet_weights)
-assert_triple_weights = _asserting(counts.verify_triple_weights)
+assert_quartet_weights = _asserting(weights.verify_quartet_weights)
+assert_triple_weights = _asserting(weights.verify_triple_weights)
 assert_composite_counts = _asserting(counts.verify_composite_counts)
-assert_quartet_distances = _asserting(metrizations.verify_quartet_distances)
-assert_triple_distances = _asserting(metrizations.verify_triple_distances)
+assert_quartet_distances = _asserting(distances.verify_quartet_distances)
+assert_triple_distances = _asserting(distances.verify_triple_distances)
 assert_quartet_metrization = _asserting(metrizations.verify_quartet_metrization)
 assert_triple_metrization = _asserting(metrizations.verify_triple_metrization)
 assert_quartet_rescaling = _asserting(metrizations.verify_quartet_rescaling)

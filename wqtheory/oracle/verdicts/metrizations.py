@@ -1,163 +1,136 @@
-"""Verdicts on the stages of Sections 3 and 4, which have one right answer each."""
+"""Verdicts on the remetrizations of Sections 3 and 4, and on the way back."""
 
-from collections.abc import Iterable
-
-import numpy as np
+from fractions import Fraction
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.dominant_fast import Floats
+from wqtheory.formats.trees.objects import RootedTreeLike, TreeLike, as_rooted_tree, as_tree
 from wqtheory.metrization import (
     inverse_quartet_metrization,
     inverse_triple_metrization,
-    quartet_distances,
     quartet_metrization,
-    triple_distances,
     triple_metrization,
 )
-from wqtheory.oracle.search.family import family_of_matrix
 from wqtheory.oracle.verdict import ROUNDING, TOLERANCE, LegalRun, Verdict, require_tolerance
-from wqtheory.oracle.verdicts import slips
+from wqtheory.oracle.verdicts import rounding, slips
 from wqtheory.oracle.verdicts.candidates import (
     AnyKindOfTree,
     Malformed,
-    candidate_array,
     candidate_tree,
     rejecting_malformed,
-    require_taxa,
 )
-from wqtheory.oracle.verdicts.differences import off_by, tree_difference
-from wqtheory.values import DistanceMatrix, Number, RootedTree, Tree, Triple
-from wqtheory.values.quartet import WeightedQuartets, WeightedTriples, checked_weights
-from wqtheory.values.taxa import listed
-
-
-@rejecting_malformed
-def verify_quartet_distances(
-    quartets: WeightedQuartets,
-    candidate: object,
-    *,
-    taxa: Iterable[str] = (),
-    tolerance: float = TOLERANCE,
-) -> Verdict:
-    """Step 1 of WQDS. The candidate is a `DistanceMatrix`, or an array in sorted order of taxa.
-
-    >>> from wqtheory import Quartet
-    >>> forgot = [[0, 0, 5, 5], [0, 0, 5, 5], [5, 5, 0, 0], [5, 5, 0, 0]]
-    >>> verify_quartet_distances({Quartet("a", "b", "c", "d"): 5}, forgot).slip
-    'the 2 was forgotten'
-    """
-    expected = quartet_distances(quartets, taxa=taxa)
-    found = _matrix(candidate, expected)
-    return _matrix_verdict(found, expected, found + 2 * (1 - np.eye(len(found))), tolerance)
-
-
-@rejecting_malformed
-def verify_triple_distances(
-    triples: WeightedTriples,
-    candidate: object,
-    *,
-    height: Number | None = None,
-    taxa: Iterable[str] = (),
-    tolerance: float = TOLERANCE,
-) -> Verdict:
-    """Step 1 of WRTDS, with candidates as above. Without `height`, any legal M will do."""
-    weighted, names = checked_weights(triples, Triple), tuple(taxa)
-    expected = triple_distances(weighted, height=height, taxa=names)
-    found = _matrix(candidate, expected)
-    if height is None and len(found) > 1 and np.isfinite(found[0, 1]):
-        joining = sum(w for triple, w in weighted if triple.cherry == expected.taxa[:2])
-        try:
-            expected = triple_distances(weighted, height=found[0, 1] / 2 + joining, taxa=names)
-        except WqtheoryError as error:
-            raise Malformed(f"these distances mean that {error}") from None
-    return _matrix_verdict(found, expected, 2 * found, tolerance)
-
-
-def _matrix(candidate: object, expected: DistanceMatrix) -> Floats:
-    if isinstance(candidate, DistanceMatrix):
-        require_taxa(candidate.taxa, expected.taxa)
-        candidate = candidate.rows
-    return candidate_array(candidate, [(len(expected.taxa), len(expected.taxa))])
-
-
-def _matrix_verdict(
-    found: Floats, expected: DistanceMatrix, with_the_two: Floats, tolerance: float
-) -> Verdict:
-    require_tolerance(tolerance)
-    family = family_of_matrix(expected)
-    gaps = np.nan_to_num(np.abs(found - family.base), nan=np.inf)
-    allowed = tolerance + family.slack
-    if gaps.max() <= allowed:
-        return Verdict("accepted", "every distance is right", run=LegalRun(expected))
-    i, j = divmod(int(gaps.argmax()), len(gaps))
-    return Verdict(
-        "rejected",
-        f"the distance of {listed([expected.taxa[i], expected.taxa[j]])} is "
-        f"{off_by(found[i, j], family.base[i, j])}; {(gaps > allowed).sum():,} entries differ",
-        slips.NO_TWO if np.abs(with_the_two - family.base).max() <= allowed else None,
-    )
+from wqtheory.oracle.verdicts.differences import tree_difference
+from wqtheory.oracle.verdicts.distances import verify_quartet_distances as verify_quartet_distances
+from wqtheory.oracle.verdicts.distances import verify_triple_distances as verify_triple_distances
+from wqtheory.oracle.verdicts.inputs import require_floats
+from wqtheory.values import Number, RootedTree, Tree
+from wqtheory.values.numbers import total
+from wqtheory.values.tree import AnyTree
+from wqtheory.values.tree_base import masked_edges
 
 
 @rejecting_malformed
 def verify_quartet_metrization(
-    tree: Tree, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
-    """The remetrization of Section 4, pendant lengths included."""
-    found = candidate_tree(candidate, tree.taxa, rooted=False, pendant=True)
-    return _tree_verdict(found, quartet_metrization(tree), 1, tolerance)
+    tree: TreeLike, candidate: object, *, tolerance: float = TOLERANCE
+) -> Verdict[Tree]:
+    """The remetrization of Section 4, pendant lengths included.
+
+    >>> verify_quartet_metrization("((a,b):1,c,(d,e):3);", "((a:1,b:1):2,c:1,(d:1,e:1):6);")
+    <Verdict accepted: every length is right>
+    """
+    require_tolerance(tolerance)
+    expected = quartet_metrization(_input(as_tree(tree)))
+    return _tree_verdict(_found(candidate, expected, pendant=True), expected, 1, tolerance)
 
 
 @rejecting_malformed
 def verify_triple_metrization(
-    tree: RootedTree,
+    tree: RootedTreeLike,
     candidate: object,
     *,
     height: Number | None = None,
     tolerance: float = TOLERANCE,
-) -> Verdict:
-    """The remetrization of Section 3. Without `height`, any legal M will do."""
-    expected = triple_metrization(tree, height=height)
-    found = candidate_tree(candidate, tree.taxa, rooted=True, pendant=True)
-    if height is None and len(tree.taxa) > 1:
-        assert isinstance(found, RootedTree)
-        depth = sum(x for cluster, x in found.lengths.items() if tree.taxa[0] in cluster)
+) -> Verdict[RootedTree]:
+    """The remetrization of Section 3. Without `height`, any legal height will do."""
+    require_tolerance(tolerance)
+    given = _input(as_rooted_tree(tree))
+    expected = triple_metrization(given, height=height)
+    found, is_uneven = _found(candidate, expected, pendant=True), False
+    if height is None and len(given.taxa) > 1:
+        height, is_uneven = _chosen_height(found, expected, tolerance)
         try:
-            expected = triple_metrization(tree, height=depth)
+            require_floats([height])
+            expected = _input(triple_metrization(given, height=height))
         except WqtheoryError as error:
             raise Malformed(f"in this tree {error}") from None
-    return _tree_verdict(found, expected, 1, tolerance)
+    verdict = _tree_verdict(found, expected, 1, tolerance)
+    if verdict and is_uneven:
+        return rounding.hidden_by_rounding("the leaves are not all at one height")
+    return verdict
 
 
 @rejecting_malformed
 def verify_quartet_rescaling(
-    tree: Tree, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
-    """Step 3 of WQDS, from M's tree. Pendant lengths are 1, or left out."""
-    found = candidate_tree(candidate, tree.taxa, rooted=False, pendant=False)
-    return _tree_verdict(found, inverse_quartet_metrization(tree), -1, tolerance)
+    tree: TreeLike, candidate: object, *, tolerance: float = TOLERANCE
+) -> Verdict[Tree]:
+    """Step 3 of WQDS, from the distance method's tree. Pendant lengths are 1, or left out."""
+    require_tolerance(tolerance)
+    expected = inverse_quartet_metrization(_input(as_tree(tree)))
+    return _tree_verdict(_found(candidate, expected, pendant=False), expected, -1, tolerance)
 
 
 @rejecting_malformed
 def verify_triple_rescaling(
-    tree: RootedTree, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
-    """Step 3 of WRTDS, from M's tree. Pendant lengths are 1, or left out."""
-    found = candidate_tree(candidate, tree.taxa, rooted=True, pendant=False)
-    return _tree_verdict(found, inverse_triple_metrization(tree), -1, tolerance)
+    tree: RootedTreeLike, candidate: object, *, tolerance: float = TOLERANCE
+) -> Verdict[RootedTree]:
+    """Step 3 of WRTDS, from the distance method's tree. Pendant lengths are 1, or left out."""
+    require_tolerance(tolerance)
+    expected = inverse_triple_metrization(_input(as_rooted_tree(tree)))
+    return _tree_verdict(_found(candidate, expected, pendant=False), expected, -1, tolerance)
+
+
+def _input(tree: AnyTree) -> AnyTree:
+    require_floats(tree.internal_lengths.values())
+    return tree
+
+
+def _found(candidate: object, expected: AnyKindOfTree, *, pendant: bool) -> AnyKindOfTree:
+    rounding.require_readable(candidate, _longest(expected))
+    rooted = isinstance(expected, RootedTree)
+    return candidate_tree(candidate, expected.taxa, rooted=rooted, pendant=pendant)
+
+
+def _longest(tree: AnyKindOfTree) -> float:
+    lengths = [length or 0 for _, length in masked_edges(tree)]
+    require_floats(lengths)
+    return max((abs(float(length)) for length in lengths), default=0)
+
+
+def _chosen_height(
+    found: AnyKindOfTree, default: RootedTree, tolerance: float
+) -> tuple[Fraction, bool]:
+    """A greater height lengthens every pendant edge alike."""
+    assert isinstance(found, RootedTree)
+    theirs, ours = found.lengths, default.lengths
+    leaves = [frozenset([taxon]) for taxon in default.taxa]
+    return rounding.chosen_height(
+        total(length for cluster, length in ours.items() if leaves[0] <= cluster),
+        [Fraction(theirs[leaf]) - Fraction(ours[leaf]) for leaf in leaves],
+        tolerance,
+        positive=all(theirs[leaf] > 0 for leaf in leaves),
+    )
 
 
 def _tree_verdict(
-    found: AnyKindOfTree, expected: AnyKindOfTree, power: int, tolerance: float
-) -> Verdict:
-    require_tolerance(tolerance)
-    candidate_tree(expected, None, rooted=isinstance(expected, RootedTree), pendant=True)
-    allowed = tolerance + ROUNDING * max(
-        (abs(float(x)) for x in expected.lengths.values()), default=0
-    )
-    difference = tree_difference(found, expected, allowed)
-    if difference is None:
-        return Verdict("accepted", "every length is right", run=LegalRun(expected))
-    looks = [(slip, fixed, expected) for slip, fixed in slips.undone_factors(found, power)]
-    looks.append((slips.CLAMPED, found, slips.clamped(expected)))
-    slip = next((slip for slip, a, b in looks if not tree_difference(a, b, allowed)), None)
-    return Verdict("rejected", difference, slip)
+    found: AnyKindOfTree, expected: AnyTree, power: int, tolerance: float
+) -> Verdict[AnyTree]:
+    """`power` is as for `slips.undone_factors`."""
+    allowed = tolerance + ROUNDING * _longest(expected)
+    if difference := tree_difference(found, expected, allowed):
+        looks = [(slip, fixed, expected) for slip, fixed in slips.undone_factors(found, power)]
+        clamped = (slips.CLAMPED, found, slips.clamped(expected))
+        seen = (slip for slip, a, b in [*looks, clamped] if not tree_difference(a, b, allowed))
+        return Verdict("rejected", difference, next(seen, None))
+    share = rounding.PLAIN_TO_SEE
+    if difference := tree_difference(found, expected, tolerance + share, relative=share):
+        return rounding.hidden_by_rounding(difference)
+    return Verdict("accepted", "every length is right", run=LegalRun(expected))
