@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import comb
 from typing import TypeAlias
@@ -169,12 +170,11 @@ def _by_key(
 def _by_tree(
     keys: Sequence[Foreign], counts: Sequence[Foreign], kind: type[Small], taxa: Sequence[str]
 ) -> Counts:
-    rows: dict[tuple[str, ...], dict[int, Foreign]] = {}
+    rows: defaultdict[tuple[str, ...], dict[int, Foreign]] = defaultdict(dict)
     for tree, count in zip(trees_named(keys, kind, taxa), counts, strict=True):
-        row, column = rows.setdefault(tree.taxa, {}), column_of(tree)
-        if column in row:
+        if column_of(tree) in rows[tree.taxa]:
             raise WqtheoryError(f"{tree} has two counts")
-        row[column] = count
+        rows[tree.taxa][column_of(tree)] = count
     width = 4 if any(_STAR in row for row in rows.values()) else 3
     cells = _rows([[row.get(column, 0) for column in range(width)] for row in rows.values()])
     return _by_set(list(rows), cells, size_of(kind), taxa)

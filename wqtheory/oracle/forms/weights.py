@@ -67,10 +67,10 @@ def _cherry_first(key: Foreign, kind: type[Small]) -> list[Foreign]:
 def _from_text(key: str, kind: type[Small]) -> Small:
     text = "|".join(map(",".join, key.split("|"))) if _ONE_LETTER_NAMES.fullmatch(key) else key
     try:
-        small: Small
         ((small, _),) = _parsed(f"{text.rstrip('; ')}:0", kind)
     except ValueError:
         raise WqtheoryError(f"{key!r:.60} does not name a {kind.__name__}") from None
+    assert isinstance(small, kind)
     return small
 
 

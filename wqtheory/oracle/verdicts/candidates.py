@@ -21,7 +21,7 @@ from wqtheory.oracle.verdicts.inputs import require_floats
 from wqtheory.values import RootedTree, Tree
 from wqtheory.values.conventions import Conventions
 from wqtheory.values.quartet import Small
-from wqtheory.values.taxa import listed
+from wqtheory.values.taxa import a_few
 from wqtheory.values.tree_base import masked_edges
 
 Arguments = ParamSpec("Arguments")
@@ -123,5 +123,4 @@ def require_taxa(found: Iterable[str], expected: Iterable[str]) -> None:
 
 
 def some(names: Iterable[str]) -> str:
-    ordered = sorted(names)
-    return listed(ordered[:6]) + (f" and {len(ordered) - 6} more" if len(ordered) > 6 else "")
+    return a_few(list(names), 6)

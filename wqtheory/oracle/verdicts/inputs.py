@@ -6,8 +6,9 @@ table that names no taxa is about those of the candidate, in sorted order.
 
 from collections.abc import Iterable, Sequence
 from itertools import count, islice
-from math import comb, isfinite
+from math import comb
 from numbers import Real
+from sys import float_info
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from wqtheory.oracle.forms.weights import weights_in
 from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, Triple
 from wqtheory.values.conventions import Conventions
 from wqtheory.values.counts import AnyCounts, CountsBase
+from wqtheory.values.numbers import is_symbolic
 from wqtheory.values.quartet import Small, checked_weights
 from wqtheory.values.taxa import sorted_taxa, with_further
 
@@ -83,14 +85,11 @@ def input_genes(
 
 def require_floats(numbers: Iterable[Number]) -> None:
     """The oracle compares in floating point, so every number must have a finite float."""
-    try:
-        if all(map(isfinite, numbers)):
-            return
-    except TypeError:
-        raise WqtheoryError("the oracle compares numbers, so they cannot be symbols") from None
-    except OverflowError:
-        pass
-    raise LimitError("a number is too large for the oracle, which compares floats")
+    given = list(numbers)
+    if any(map(is_symbolic, {type(x): x for x in given}.values())):
+        raise WqtheoryError("the oracle compares numbers, so they cannot be symbols")
+    if not all(abs(x) <= float_info.max for x in given):
+        raise LimitError("a number is too large for the oracle, which compares floats")
 
 
 def _counts(
@@ -125,7 +124,7 @@ def _is_table(genes: Foreign) -> bool:
         return True
     if hasattr(genes, "items"):  # a mapping, or a series, which may as well hold trees
         first = next((cell for _, cell in genes.items()), "")
-    elif isinstance(genes, list | tuple) or getattr(genes, "shape", ()):
+    elif isinstance(genes, list | tuple) or getattr(genes, "ndim", 0) > 0:
         first = next(iter(genes), "")
     else:
         return False

@@ -126,11 +126,15 @@ def _tree_verdict(
     """`power` is as for `slips.undone_factors`."""
     allowed = tolerance + ROUNDING * _longest(expected)
     if difference := tree_difference(found, expected, allowed):
-        looks = [(slip, fixed, expected) for slip, fixed in slips.undone_factors(found, power)]
-        clamped = (slips.CLAMPED, found, slips.clamped(expected))
-        seen = (slip for slip, a, b in [*looks, clamped] if not tree_difference(a, b, allowed))
-        return Verdict("rejected", difference, next(seen, None))
+        return Verdict("rejected", difference, _slip(found, expected, power, allowed))
     share = rounding.PLAIN_TO_SEE
     if difference := tree_difference(found, expected, tolerance + share, relative=share):
         return rounding.hidden_by_rounding(difference)
     return Verdict("accepted", "every length is right", run=LegalRun(expected))
+
+
+def _slip(found: AnyKindOfTree, expected: AnyKindOfTree, power: int, allowed: float) -> str | None:
+    for slip, fixed in slips.undone_factors(found, power):
+        if not tree_difference(fixed, expected, allowed):
+            return slip
+    return None if tree_difference(found, slips.clamped(expected), allowed) else slips.CLAMPED

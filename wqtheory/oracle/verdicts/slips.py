@@ -1,6 +1,7 @@
 """Known mistakes, each as the change that would turn a wrong answer into a right one."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from attrs import evolve
 
@@ -34,16 +35,16 @@ def undone_factors(tree: AnyKindOfTree, power: int) -> Iterator[tuple[str, AnyKi
     """
     n, rooted = len(tree.taxa), isinstance(tree, RootedTree)
 
-    def factors(k: int) -> tuple[int, dict[str, float]]:
+    def factors(k: int) -> tuple[int, dict[str, int | Fraction]]:
         """For an edge that cuts off k taxa: the right factor, and each wrong one."""
         right = n - k if rooted else (k - 1) * (n - k - 1)
         if rooted:
-            wrong: dict[str, float] = {"the descendants were counted in place of n(v)": k}
+            wrong: dict[str, int | Fraction] = {"the descendants were counted in place of n(v)": k}
         else:
             wrong = {"|M||N| was used for (|M|-1)(|N|-1)": k * (n - k)}
         wrong["the factor of each edge was left out"] = 1
-        wrong["a 2 was forgotten: the lengths are twice too long"] = right * 2.0**power
-        wrong["a 2 was forgotten: the lengths are half as long"] = right / 2.0**power
+        wrong["a 2 was forgotten: the lengths are twice too long"] = right * Fraction(2) ** power
+        wrong["a 2 was forgotten: the lengths are half as long"] = right / Fraction(2) ** power
         return right, wrong
 
     for slip in factors(2)[1]:
@@ -52,7 +53,10 @@ def undone_factors(tree: AnyKindOfTree, power: int) -> Iterator[tuple[str, AnyKi
             right, wrong = factors(mask.bit_count())
             internal = length is not None and right > 0 and mask.bit_count() > 1
             edges.append(
-                (mask, (length or 0) * (right / wrong[slip]) ** power if internal else length)
+                (
+                    mask,
+                    (length or 0) * Fraction(right, wrong[slip]) ** power if internal else length,
+                )
             )
         yield slip, like(tree, edges)
 

@@ -139,7 +139,7 @@ def _legal_weights(counts: CountsBase, conventions: Conventions) -> Floats:
 
 
 def _answer(counts: CountsBase, trees: Sequence[Small], weights: Floats, size: int) -> _Answer:
-    names = [taxon for tree in trees for taxon in tree.taxa]
+    names: list[str] = [taxon for tree in trees for taxon in tree.taxa]
     require_taxa({*counts.taxa, *names}, counts.taxa)
     index = {taxon: i for i, taxon in enumerate(counts.taxa)}
     sets = np.array([index[taxon] for taxon in names], np.intp).reshape(-1, size)
