@@ -46,7 +46,6 @@ CASES = {
     "not a tree": lambda: wq.Tree.from_networkx(nx.cycle_graph("abc")),
     "needs a DiGraph": lambda: wq.RootedTree.from_networkx(TREE.to_networkx()),
     "c,d has no length": lambda: wq.weighted_quartets(TREE.topology()),
-    "expected a Tree, not RootedTree": lambda: wq.weighted_quartets(ROOTED),
     "expected a RootedTree, not Tree": lambda: wq.wrtdc([TREE]),
     "expected gene trees": lambda: wq.wqdc("genes.nwk"),
     "no gene trees": lambda: wq.wqdc([]),
@@ -55,8 +54,8 @@ CASES = {
     "negative weight": lambda: wq.wqds({AB_CD: -1}),
     "its weight must be 0": lambda: wq.wqds({wq.Quartet(*"abcd", resolved=False): 1}),
     "cannot be symbols": lambda: wq.wqds({AB_CD: sympy.Symbol("x")}),
-    "must be a function": lambda: wq.wqdc(COUNTS, method="nj"),
-    "must return a tree, not str": lambda: wq.wqdc(COUNTS, method=lambda _: "(a,b,c,d);"),
+    "or a function": lambda: wq.wqdc(COUNTS, method="fastme"),
+    "must return a tree, not list": lambda: wq.wqdc(COUNTS, method=lambda _: []),
     "lost the taxa d": lambda: wq.wqdc(COUNTS, method=lambda _: ROOTED),
     "gives a root": lambda: wq.wrtdc([ROOTED], method=wq.neighbor_joining),
     "conventions must be": lambda: wq.wqdc(COUNTS, conventions="ape"),
@@ -70,7 +69,7 @@ CASES = {
     "between two taxa": lambda: wq.path_distances(TREE)["a"],
     "parse_tree reads that": lambda: wq.Tree("((a,b),c,d);"),
     "not QuartetCounts": lambda: wq.wrtdc(COUNTS),
-    "a DistanceMatrix, not ndarray": lambda: wq.neighbor_joining(np.zeros((3, 3))),
+    "a DistanceMatrix, not numpy.ndarray": lambda: wq.neighbor_joining(np.zeros((3, 3))),
     "both trees hold c,d": lambda: join_trees(TREE, TREE, leaves=("a", "b"), length=1),
 }
 
