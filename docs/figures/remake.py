@@ -1,4 +1,4 @@
-"""Remake the figures of the proofs: `python docs/figures/remake.py [FOLDER]`."""
+"""Remake the figures of the docs: `python docs/figures/remake.py [FOLDER]`."""
 
 import sys
 from fractions import Fraction
@@ -11,13 +11,18 @@ from wqtheory.inference import recursion_steps
 from wqtheory.study import expected_quartet_counts
 from wqtheory.teaching import (
     enough_genes,
+    plot_gene_trees,
     plot_path,
+    plot_quartet,
     plot_recursion,
     plot_remetrization,
+    plot_resolutions,
+    plot_tree,
     plot_weights,
 )
-from wqtheory.teaching.canvas import BLUE, FAINT, GREY, ORANGE, TIMES, Canvas, new_picture
-from wqtheory.teaching.tree_pictures import Panel, plot_panels
+from wqtheory.teaching.canvas import TIMES, Canvas, new_picture
+from wqtheory.teaching.panels import Panel, plot_panels
+from wqtheory.values.display.drawing import BLUE, FAINT, GREY, ORANGE
 
 CATERPILLAR = wq.parse_tree("(((((((a1,a2),a3),a4),a5),a6),a7),a8);")
 BALANCED = wq.parse_tree("(((a1,a2),(a3,a4)),((a5,a6),(a7,a8)));")
@@ -25,19 +30,8 @@ ROOTED = wq.parse_rooted_tree("(((((x,y),a),(b,c)),d,e),f);")
 METRIC = wq.parse_tree("((a:1,b:1):1,c:1,((d:1,e:1):2,(f:1,g:1,h:1):1.5):0.5);")
 
 
-def split(tree, side):
-    return wq.Split(side, set(tree.taxa) - set(side))
-
-
-def definitions():
-    marked = [split(METRIC, side) for side in ("ab", "abc", "de")]
-    quartet = METRIC.restrict("abde")
-    return plot_panels(
-        [
-            Panel(METRIC, "Three edges have a,b | d,e across them", marked=marked),
-            Panel(quartet, "so that quartet has the weight 3.5", marked=[split(quartet, "ab")]),
-        ]
-    )
+def marked(tree, *sides):
+    return {wq.Split(side, set(tree.taxa) - set(side)): ORANGE for side in sides}
 
 
 def lemma_4_1():
@@ -66,7 +60,7 @@ def height():
     tree = wq.parse_rooted_tree("(((a,b):3,c):1,(d,e):2);")
     return plot_panels(
         [
-            Panel(wq.triple_metrization(tree, height=m), f"M = {m}", tree_width=16 * m)
+            Panel(wq.triple_metrization(tree, height=m), f"The height is {m}", size=16 * m)
             for m in (12, 18)
         ]
     )
@@ -84,9 +78,11 @@ def neighbors():
 
     return plot_panels(
         [
-            Panel(tree, f"What each edge scores for {x},{y}", scores(x, y), marked=path)
+            Panel(
+                tree, f"What each edge scores for {x},{y}", scores(x, y), colours=path, bold=(x, y)
+            )
             for x, y in ("ij", "pq")
-            for path in [[e for e in tree.edges if e.separates(x, y)]]
+            for path in [{e: ORANGE for e in tree.edges if e.separates(x, y)}]
         ]
     )
 
@@ -96,7 +92,7 @@ def counting():
     titles = ["One rooting of ab|cd has ab|c and ab|d", "Another has cd|a and cd|b"]
     return plot_panels(
         [
-            Panel(tree, title, marked=[frozenset(cluster)], tree_width=200)
+            Panel(tree, title, colours={frozenset(cluster): ORANGE}, size=200)
             for tree, title, cluster in zip(trees, titles, ("ab", "cd"), strict=True)
         ]
     )
@@ -104,15 +100,16 @@ def counting():
 
 def composite():
     tree = wq.parse_tree("((a:1,b:1):1,c:1,(d:1,(e:1,f:1):1.5):2);")
-    marked, title = [split(tree, "ab")], "a,b | c,z weighs 1 for z = d, e or f"
+    title = "a,b | c,z weighs 1 for z = d, e or f"
     merged = tree.restrict("abcd")
     return plot_panels(
         [
-            Panel(tree, title, marked=marked),
+            Panel(tree, title, colours=marked(tree, "ab")),
             Panel(
                 merged,
                 "and so does a,b | c,y for their composite y",
-                marked=[split(merged, "ab")],
+                colours=marked(merged, "ab"),
+                size=170,
                 names={"d": "y"},
             ),
         ]
@@ -122,6 +119,11 @@ def composite():
 def recursion():
     species = wq.parse_rooted_tree("((((a,b):0.5,c):3,d):0.3,((e,f):0.8,(g,h):1):2.2);")
     return plot_recursion(recursion_steps(expected_quartet_counts(species)))
+
+
+def tree():
+    drawn = wq.parse_tree("((a:1,b:1):1.2,c:1,(((d:1,e:1):0.8,f:1):0.06,(g:1,h:1):1.5):2);")
+    return plot_tree(drawn, contradicted=marked(drawn, "de"))
 
 
 def enough():
@@ -147,16 +149,21 @@ def enough():
 FIGURES = {
     "composite": composite,
     "counting": counting,
-    "definitions": definitions,
+    "definitions": lambda: plot_quartet(METRIC, "abde"),
     "enough-genes": enough,
     "example-4-4": lambda: plot_path(BALANCED, "a3", "a6"),
+    "gene-trees": lambda: plot_gene_trees(
+        "(((a,b):0.6,c):1,d);", ["(((a,b),c),d);", "((a,(b,c)),d);", "((a,b),(c,d));"]
+    ),
     "height": height,
     "lemma-4-1": lemma_4_1,
     "neighbors": neighbors,
     "recursion": recursion,
     "remetrization": lambda: plot_remetrization(METRIC),
+    "resolutions": lambda: plot_resolutions(wq.QuartetCounts("abcd", [(62, 21, 17)])),
     "theorem-3-1": lambda: plot_path(ROOTED, "x", "y"),
     "theorem-4-2": lambda: plot_path(CATERPILLAR, "a3", "a6"),
+    "tree": tree,
     "weights": plot_weights,
 }
 

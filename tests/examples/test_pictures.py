@@ -12,6 +12,8 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, BboxTransformTo
 from scipy.stats import binom
 
 import wqtheory as wq
@@ -53,6 +55,16 @@ def every_picture_of(rooted):
     ]
 
 
+def ink_of(text, renderer):
+    """The slanted rectangle that a text covers, as Matplotlib measures it."""
+    angle = text.get_rotation()
+    text.set_rotation(0)
+    box = text.get_window_extent(renderer).expanded(1, 0.7)  # it has room above and below its ink
+    text.set_rotation(angle)
+    turn = Affine2D().rotate_deg_around(*text.get_transform().transform(text.get_position()), angle)
+    return Path.unit_rectangle().transformed(BboxTransformTo(box) + turn)
+
+
 def test_a_name_stays_text():
     names = sorted(AWKWARD)
     rooted = wq.RootedTree(names, {frozenset(names[:i]): 1 for i in range(2, len(names))})
@@ -63,17 +75,18 @@ def test_a_name_stays_text():
 def test_a_character_that_xml_forbids_is_escaped():
     tree = wq.Tree(["a\x01", "b\n", "c\udc80"])
     for drawn in (tree._repr_svg_(), plot_tree(tree)):
-        assert texts_of(drawn) == [r"a\x01", r"b\n", r"c\udc80"]
+        assert sorted(texts_of(drawn)) == [r"a\x01", r"b\n", r"c\udc80"]
 
 
-@pytest.mark.parametrize("taxa", [8, 48])
+@pytest.mark.parametrize("taxa", [8, pytest.param(48, marks=pytest.mark.slow)])
 def test_no_label_covers_another_or_leaves_the_page(taxa):
     for picture in every_picture_of(random_tree(taxa)):
         renderer = FigureCanvasAgg(picture).get_renderer()
         boxes = [text.get_window_extent(renderer) for text in picture.axes[0].texts]
         assert all(picture.bbox.count_contains(box.corners()) == 4 for box in boxes)
-        inner = [box.expanded(1, 0.7) for box in boxes]  # a box has room above and below its ink
-        assert not any(a.overlaps(b) for a, b in combinations(inner, 2))
+        inks = [ink_of(text, renderer) for text in picture.axes[0].texts]
+        near = ((i, j) for i, j in combinations(range(len(inks)), 2) if boxes[i].overlaps(boxes[j]))
+        assert not any(inks[i].intersects_path(inks[j]) for i, j in near)
 
 
 @given(rooted_trees())
@@ -151,9 +164,9 @@ def test_pendant_lengths_are_called_placeholders_only_if_they_are(length, said):
     assert (b"placeholders" in svg) == said
 
 
-def test_the_script_remakes_the_figures_of_the_proofs():
+def test_the_script_remakes_the_figures_of_the_docs():
     figures = runpy.run_path(str(FIGURES / "remake.py"))["FIGURES"]
-    pages = "".join(page.read_text() for page in ROOT.glob("docs/proofs/*.md"))
+    pages = "".join(page.read_text() for page in ROOT.glob("docs/**/*.md"))
     assert set(re.findall(r"figures/([\w-]+)\.svg", pages)) == set(figures)
     for name, draw in figures.items():
         # The words are compared, not the bytes, which change with Matplotlib's version.

@@ -1,10 +1,11 @@
 """The option `--plot FILE`. Nothing is imported for it unless it is given."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from pathlib import PurePath
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.values import RootedTree, Tree
+from wqtheory.values import RootedTree, Split, Tree
 
 _KINDS = ("svg", "png", "pdf")
 
@@ -27,7 +28,11 @@ def check_plot(arguments: Namespace) -> None:
     require_matplotlib()
 
 
-def plot_bytes(tree: Tree | RootedTree, arguments: Namespace) -> bytes:
+def plot_bytes(
+    tree: Tree | RootedTree,
+    arguments: Namespace,
+    contradicted: Iterable[Split | frozenset[str]] = (),
+) -> bytes:
     """The picture of a result, in the format that the file's suffix names."""
     from wqtheory.teaching import plot_tree
 
@@ -35,7 +40,7 @@ def plot_bytes(tree: Tree | RootedTree, arguments: Namespace) -> bytes:
     internal = set(tree.internal_lengths)
     pendant = {x for edge, x in tree.edges.items() if edge not in internal}
     title = "Pendant lengths are placeholders" if pendant == {1} else ""
-    return plot_tree(tree, title=title).to_bytes(plot_kind(arguments))
+    return plot_tree(tree, title=title, contradicted=contradicted).to_bytes(plot_kind(arguments))
 
 
 def plot_kind(arguments: Namespace) -> str:

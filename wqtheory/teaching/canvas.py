@@ -1,20 +1,21 @@
 """A white sheet to draw on, measured in points from its top left corner."""
 
+from cmath import phase
+from collections import defaultdict
 from collections.abc import Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Literal
+from math import degrees
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.values.display.layout import printable
+from wqtheory.values.display.drawing import INK, Align, Drawing, Label
+from wqtheory.values.display.lettering import printable
 
 if TYPE_CHECKING:
     from wqtheory.teaching.figure import Picture
 
-INK, GREY, FAINT = "#1f2328", "#57606a", "#afb8c1"
-# Colours that stay apart under the common kinds of colour blindness, and are legible on white.
-BLUE, ORANGE, GREEN, PURPLE = COLOURS = ("#0b62a4", "#c85200", "#00805e", "#a3478f")
 MARGIN = 18
 TIMES = "\N{MULTIPLICATION SIGN}"
 
@@ -38,9 +39,9 @@ def new_picture(width: float, height: float) -> "Picture":
 class Canvas:
     """Working state: a picture in the making."""
 
-    def __init__(self, width: float, height: float) -> None:
+    def __init__(self, width: float, height: float, *, top: float = 0) -> None:
         self.picture = new_picture(width, height)
-        self.axes = self.picture.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
+        self.axes = self.picture.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(top + height, top))
         self.axes.set_axis_off()
 
     def lines(
@@ -50,6 +51,7 @@ class Canvas:
         width: float = 1.2,
         *,
         dotted: bool = False,
+        rounded: bool = False,
     ) -> None:
         gap = (float("nan"), float("nan"))
         if points := [point for path in paths for point in (*path, gap)]:
@@ -58,9 +60,10 @@ class Canvas:
                 color=colour,
                 linewidth=width,
                 linestyle=":" if dotted else "-",
-                solid_capstyle="butt",
+                solid_capstyle="round" if rounded else "butt",
                 solid_joinstyle="miter",
                 clip_on=False,
+                snap=False,
             )
 
     def shape(self, corners: Sequence[tuple[float, float]], colour: str) -> None:
@@ -83,18 +86,37 @@ class Canvas:
         *,
         size: float = 10,
         colour: str = INK,
-        align: Literal["left", "center", "right"] = "left",
+        align: Align = "left",
         bold: bool = False,
     ) -> None:
-        """One line, centred on the height y. It is never read as mathematics or as TeX."""
+        """One line, centred on the height y."""
+        self.label(Label(complex(x, y), text, size, colour, align, bold=bold))
+
+    def label(self, label: Label, shift: complex = 0) -> None:
+        """The text is never read as mathematics or as TeX."""
+        at = label.baseline + shift
         self.axes.text(
-            x,
-            y + 0.35 * size,
-            printable(text),
-            fontsize=size,
-            color=colour,
-            horizontalalignment=align,
-            fontweight="bold" if bold else "normal",
+            at.real,
+            at.imag,
+            printable(label.text),
+            fontsize=label.size,
+            color=label.colour,
+            horizontalalignment=label.align,
+            rotation=-degrees(phase(label.along)),
+            rotation_mode="anchor",
+            fontweight="bold" if label.bold else "normal",
             parse_math=False,
             usetex=False,
         )
+
+    def paste(self, drawing: Drawing, corner: complex) -> None:
+        for patch in drawing.patches:
+            self.shape([((p + corner).real, (p + corner).imag) for p in patch.points], patch.colour)
+        alike = defaultdict(list)
+        for stroke in drawing.strokes:
+            points = [((p + corner).real, (p + corner).imag) for p in stroke.points]
+            alike[stroke.colour, stroke.width, stroke.dotted].append(points)
+        for (colour, width, dotted), paths in alike.items():
+            self.lines(paths, colour, width, dotted=dotted, rounded=True)
+        for label in drawing.labels:
+            self.label(label, corner)

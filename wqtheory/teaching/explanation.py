@@ -7,6 +7,7 @@ from math import isclose
 from attrs import frozen
 
 from wqtheory.errors import WqtheoryError
+from wqtheory.formats.trees.objects import TreeLike
 from wqtheory.metrization import (
     quartet_factor,
     quartet_metrization,
@@ -55,9 +56,7 @@ class Explanation:
     __repr__ = __str__
 
 
-def explain(
-    tree: Tree | RootedTree, x: str, y: str, *, height: Number | None = None
-) -> Explanation:
+def explain(tree: TreeLike, x: str, y: str, *, height: Number | None = None) -> Explanation:
     """Theorem 4.2 worked through for x and y, or for a `RootedTree` Theorem 3.1, with M = `height`.
 
     Lengths may be SymPy symbols. An internal edge with no length gets a symbol: l1, l2, and so on.

@@ -9,8 +9,9 @@ import numpy as np
 
 from wqtheory.errors import WqtheoryError
 from wqtheory.inference import RecursionStep, coalescent_weight
-from wqtheory.teaching.canvas import BLUE, FAINT, GREY, ORANGE, new_picture
-from wqtheory.teaching.tree_pictures import Edge, Panel, plot_panels
+from wqtheory.teaching.canvas import new_picture
+from wqtheory.teaching.panels import Edge, Panel, plot_panels
+from wqtheory.values.display.drawing import BLUE, FAINT, GREY, ORANGE
 
 if TYPE_CHECKING:
     from wqtheory.teaching.figure import Picture
@@ -95,9 +96,9 @@ def plot_recursion(steps: Iterable[RecursionStep]) -> "Picture":
 
 def _panel(step: RecursionStep, groups: dict[str, list[str]], title: str) -> Panel:
     names = {name: _composite_name(taxa) for name, taxa in groups.items() if len(taxa) > 1}
-    marked: list[Edge] = [step.split] if step.split else []
-    outcome = "divide at the longest edge" if marked else "no edge to divide at"
-    return Panel(step.tree, f"{title}: {outcome}", marked=marked, names=names, tree_width=200)
+    colours: dict[Edge, str] = {step.split: ORANGE} if step.split else {}
+    outcome = "divide at the longest edge" if colours else "no edge to divide at"
+    return Panel(step.tree, f"{title}: {outcome}", colours=colours, names=names, size=220)
 
 
 def _composite_name(taxa: list[str]) -> str:

@@ -1,32 +1,33 @@
 """The double count behind Theorems 4.2 and 3.1: weights in rows, edges in columns."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from wqtheory.teaching.canvas import (
-    COLOURS,
-    FAINT,
-    GREY,
-    INK,
-    MARGIN,
-    TIMES,
-    Canvas,
-    require_matplotlib,
-)
+from wqtheory.formats.trees.objects import TreeLike
+from wqtheory.teaching.canvas import MARGIN, TIMES, Canvas, require_matplotlib
 from wqtheory.teaching.explanation import Explanation, explain
-from wqtheory.values import Number, RootedTree, Tree
-from wqtheory.values.display.layout import length_label, text_width
+from wqtheory.values import Number, Quartet, Triple
+from wqtheory.values.display.drawing import COLOURS, FAINT, GREY, INK, Label
+from wqtheory.values.display.lettering import (
+    key_lines,
+    length_label,
+    short_names,
+    text_width,
+    wrapped,
+)
 from wqtheory.values.numbers import is_symbolic
+from wqtheory.values.taxa import quoted
 
 if TYPE_CHECKING:
     from wqtheory.teaching.figure import Picture
 
 _ROW, _MOST_ROWS, _MOST_NAMES = 15, 46, 3
 _PATH_Y, _ROWS_Y = 118, 152
+_LONGEST_NAME, _WIDEST = 14, 620  # a row is labelled with four names, so they must be short
 
 
 @frozen
@@ -40,9 +41,7 @@ class _Band:
     weight: str
 
 
-def plot_path(
-    tree: Tree | RootedTree, x: str, y: str, *, height: Number | None = None
-) -> "Picture":
+def plot_path(tree: TreeLike, x: str, y: str, *, height: Number | None = None) -> "Picture":
     """The path from x to y, and under it a bar for each quartet that separates them.
 
     A bar covers the edges that make up the quartet's weight, so an edge has as many bars under it
@@ -51,32 +50,40 @@ def plot_path(
     require_matplotlib()
     found = explain(tree, x, y, height=height)
     hanging = _hanging(found)
-    bands = _bands(found, hanging)
-    names = [_names(taxa) for taxa in hanging]
+    labelled = len(found.weights) <= _MOST_ROWS
+    shown = {x, y}.union(*(taxa for taxa in hanging if labelled or len(taxa) <= _MOST_NAMES))
+    short = short_names(sorted(shown), _LONGEST_NAME)
+    bands = _bands(found, hanging, short)
+    names = [_names(taxa, short) for taxa in hanging]
     lengths = [length_label(edge.length) for edge in found.edges]
-    texts = [*lengths, *(name for column in names for name in column), "0000"]
-    step = max(300 / max(len(lengths), 1), *(text_width(text, 10) + 6 for text in texts))
-    ends = (x, y) if found.height is None else ("root", max(x, y, key=len))
-    left = MARGIN + max(
-        120, step / 2, text_width(ends[0], 12) + 46, *_widths(b.label for b in bands)
-    )
+    step = max(300 / max(len(lengths), 1), *(text_width(x, 10) + 8 for x in [*lengths, "0000"]))
+    widest = max([0, *(text_width(name, 10) + 6 for column in names for name in column)])
+    upright = widest > step and widest * len(lengths) > _WIDEST
+    step = max(step, 13 * max(map(len, names)) + 4 if upright else widest)
+    ends = (short[x], short[y])
+    sides = [text_width(name, 13) + 46 for name in ends]
+    sides = sides if found.height is None else [0, max(sides)]
+    left = MARGIN + max([120, widest / 2, sides[0], *_widths(band.label for band in bands)])
     nodes = [left + step * i for i in range(len(hanging))]
-    right = max(text_width(ends[1], 12) + 46, step / 2)
     bottom = _ROWS_Y + sum(band.height for band in bands)
-    title, moral = _captions(found)
+    title, moral = _captions(found, ends)
     width = max(
-        nodes[-1] + max([right, *_widths(band.weight for band in bands)]),
-        MARGIN + max(text_width(title, 11), text_width(moral, 11)),
+        nodes[-1] + max([sides[1], widest / 2, *_widths(band.weight for band in bands)]),
+        MARGIN + max(text_width(title, 11), min(text_width(moral, 11), _WIDEST)),
     )
-    canvas = Canvas(width + MARGIN, bottom + 94)
-    canvas.text(MARGIN, MARGIN + 2, title, size=11, colour=GREY)
+    footer = [(line, 11, INK) for line in wrapped(moral, width - MARGIN, 11)]
+    footer += [(line, 9, GREY) for line in key_lines(short, width - MARGIN, 9)]
+    headroom = max(widest - 40, 0) if upright else 0
+    canvas = Canvas(width + MARGIN, headroom + bottom + 80 + 14 * len(footer), top=-headroom)
+    canvas.text(MARGIN, MARGIN + 2 - headroom, title, size=11, colour=GREY)
     _draw_path(canvas, found, nodes, ends)
     for node, taxa, column in zip(nodes, hanging, names, strict=True):
-        _draw_hanging(canvas, node, len(taxa), column)
+        _draw_hanging(canvas, node, len(taxa), column, upright=upright)
     canvas.lines([[(node, _PATH_Y), (node, bottom)] for node in nodes], FAINT, 0.6, dotted=True)
     _draw_bands(canvas, bands, nodes)
     _draw_totals(canvas, found, nodes, bottom)
-    canvas.text(MARGIN, bottom + 74, moral, size=11)
+    for i, (line, size, colour) in enumerate(footer):
+        canvas.text(MARGIN, bottom + 74 + 14 * i, line, size=size, colour=colour)
     return canvas.picture
 
 
@@ -87,35 +94,49 @@ def _hanging(found: Explanation) -> list[frozenset[str]]:
     return [after - before for before, after in pairwise(behind)]
 
 
-def _bands(found: Explanation, hanging: Sequence[frozenset[str]]) -> list[_Band]:
+def _bands(
+    found: Explanation, hanging: Sequence[frozenset[str]], short: Mapping[str, str]
+) -> list[_Band]:
     node = {taxon: i for i, taxa in enumerate(hanging) for taxon in taxa}
     runs = defaultdict(list)
     for small, weight in found.weights:
         # A triple has one other taxon, and its weight runs from there to the end of the path.
         first, stop, *_ = sorted([*(node[z] for z in small.taxa if z in node), len(hanging) - 1])
-        runs[first, stop].append((str(small), length_label(weight)))
+        runs[first, stop].append((_written(small, short), length_label(weight)))
     row = _ROW * min(1, _MOST_ROWS / max(len(found.weights), 1))
     if len(found.weights) > _MOST_ROWS:  # too thin for labels, so rows of one run merge
         return [_Band(*run, row * len(rows), "", "") for run, rows in sorted(runs.items())]
     return [_Band(*run, row, *texts) for run, rows in sorted(runs.items()) for texts in rows]
 
 
-def _names(taxa: frozenset[str]) -> list[str]:
-    return sorted(taxa) if len(taxa) <= _MOST_NAMES else [f"{len(taxa)} taxa"]
+def _written(small: Quartet | Triple, short: Mapping[str, str]) -> str:
+    parts = (
+        small.cherries
+        if isinstance(small, Quartet)
+        else (small.cherry, set(small.taxa) - set(small.cherry))
+    )
+    return "|".join(
+        ",".join(quoted(x) if short.get(x) == x else short.get(x, x) for x in part)
+        for part in parts
+    )
+
+
+def _names(taxa: frozenset[str], short: Mapping[str, str]) -> list[str]:
+    return [short[x] for x in sorted(taxa)] if len(taxa) <= _MOST_NAMES else [f"{len(taxa)} taxa"]
 
 
 def _widths(labels: Iterable[str]) -> list[float]:
     return [text_width(label, 10) + 12 for label in labels]
 
 
-def _captions(found: Explanation) -> tuple[str, str]:
-    x, y, count = found.x, found.y, len(found.weights)
+def _captions(found: Explanation, ends: tuple[str, str]) -> tuple[str, str]:
+    (x, y), count = ends, len(found.weights)
     if found.height is None:
         title = f"Theorem 4.2: a row for each quartet that separates {x} and {y}, {count} in all"
         formula = "2 + all the bars"
     else:
         title = f"Theorem 3.1: a row for each triple with the cherry {x},{y}, {count} in all"
-        formula = f"2 ({length_label(found.height)} - all the bars)"
+        formula = f"2 (the height {length_label(found.height)} - all the bars)"
     distance = found.distance_on_tree
     value = length_label(distance) if not is_symbolic(distance) or len(found.edges) < 7 else ""
     return title, " = ".join(filter(None, [formula, value, "the remetrized distance"]))
@@ -130,24 +151,31 @@ def _draw_path(
         canvas.text(start - 42, y, ends[0], size=12, align="right", bold=True)
         canvas.text(end + 42, y, ends[1], size=12, bold=True)
     else:
-        canvas.text(start - 8, y, ends[0], size=12, align="right", colour=GREY)
+        canvas.text(start - 8, y, "root", size=12, align="right", colour=GREY)
         canvas.lines([[(end + 36, y - 9), (end, y), (end + 36, y + 9)]])
-        canvas.text(end + 42, y - 9, found.x, size=12, bold=True)
-        canvas.text(end + 42, y + 9, found.y, size=12, bold=True)
+        canvas.text(end + 42, y - 9, ends[0], size=12, bold=True)
+        canvas.text(end + 42, y + 9, ends[1], size=12, bold=True)
     for i, (edge, (a, b)) in enumerate(zip(found.edges, pairwise(nodes), strict=True)):
         canvas.lines([[(a, y), (b, y)]], _colour(i), 5)
         label = length_label(edge.length)
         canvas.text((a + b) / 2, y + 14, label, colour=_colour(i), align="center", bold=True)
 
 
-def _draw_hanging(canvas: Canvas, x: float, count: int, names: Sequence[str]) -> None:
+def _draw_hanging(
+    canvas: Canvas, x: float, count: int, names: Sequence[str], *, upright: bool
+) -> None:
     top = _PATH_Y - 34
     if count:
         canvas.lines([[(x, _PATH_Y), (x, top)]])
     if count > 1:
         canvas.shape([(x, top + 20), (x - 11, top), (x + 11, top)], INK)
     for i, name in enumerate(reversed(names)):
-        canvas.text(x, top - 10 - 13 * i, name, align="center")
+        if upright:
+            canvas.label(
+                Label(complex(x + 13 * ((len(names) - 1) / 2 - i), top - 4), name, along=-1j)
+            )
+        else:
+            canvas.text(x, top - 10 - 13 * i, name, align="center")
 
 
 def _draw_bands(canvas: Canvas, bands: Sequence[_Band], nodes: Sequence[float]) -> None:

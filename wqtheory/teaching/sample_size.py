@@ -4,35 +4,33 @@ from math import ceil, comb, exp, expm1, log
 from numbers import Real
 
 from wqtheory.errors import WqtheoryError
+from wqtheory.formats.trees.objects import TreeLike, as_tree
 from wqtheory.metrization import weighted_quartets
-from wqtheory.values import RootedTree, Tree
 from wqtheory.values.numbers import is_symbolic
-from wqtheory.values.tree import require_kind
 
 
-def enough_genes(species: Tree | RootedTree, *, risk: float = 0.05) -> int:
+def enough_genes(species: TreeLike, *, risk: float = 0.05) -> int:
     """A number of genes with which WQDC, recursive or not, is wrong with at most this chance.
 
     Right means the topology of the binary species tree, from NJ or balanced minimum evolution.
     The number is a guarantee, and far more than is needed in practice.
 
-    >>> from wqtheory import parse_tree
-    >>> enough_genes(parse_tree("((a,b):1,c,d);"))
+    >>> enough_genes("((a,b):1,c,d);")
     258
     """
     if not (isinstance(risk, Real) and 0 < risk < 1):
         raise WqtheoryError(f"the risk must be between 0 and 1, not {risk!r}")
-    margin = frequency_margin(species)
+    tree = as_tree(species)
+    margin = frequency_margin(tree)
     try:
-        return ceil(log(6 * comb(len(species.taxa), 4) / risk) / (2 * margin**2))
+        return ceil(log(6 * comb(len(tree.taxa), 4) / risk) / (2 * margin**2))
     except (OverflowError, ZeroDivisionError):
         raise WqtheoryError("the number of genes is too large for a float") from None
 
 
-def frequency_margin(species: Tree | RootedTree) -> float:
+def frequency_margin(species: TreeLike) -> float:
     """The delta of the proof: quartet frequencies nearer than this to the truth give the tree."""
-    tree = species.unroot() if isinstance(species, RootedTree) else species
-    require_kind(tree, Tree)
+    tree = as_tree(species)
     lengths = tree.internal_lengths.values()
     if not lengths or not tree.is_binary or any(is_symbolic(x) or x <= 0 for x in lengths):
         raise WqtheoryError(

@@ -6,11 +6,12 @@ from typing import Any, cast
 
 from attrs import frozen
 
+from wqtheory.formats.trees.objects import TreeLike, as_either_tree
 from wqtheory.values import Number, RootedTree, Tree
 from wqtheory.values.display.layout import branches
 from wqtheory.values.numbers import is_symbolic, number_text
-from wqtheory.values.tree import require_kind, tree_from_masks
-from wqtheory.values.tree_base import TreeBase, masked_edges
+from wqtheory.values.tree import tree_from_masks
+from wqtheory.values.tree_base import masked_edges
 
 _CONSTANT = ""  # the name under which a form keeps its constant term
 
@@ -69,16 +70,15 @@ def symbol(name: str) -> Number:
     return _collected([(name, 1)])
 
 
-def with_symbols(tree: Tree | RootedTree) -> Tree | RootedTree:
+def with_symbols(tree: TreeLike) -> Tree | RootedTree:
     """The tree with the symbol l1, l2, ... on each internal edge that has no length.
 
     The edges are numbered as their brackets open in the text that `to_newick` gives.
 
-    >>> from wqtheory import parse_tree
-    >>> with_symbols(parse_tree("((a,b),c,(d,e));"))
+    >>> with_symbols("((a,b),c,(d,e));")
     <Tree (a,b,(c,(d,e):l2):l1);>
     """
-    require_kind(tree, TreeBase)
+    tree = as_either_tree(tree)
     edges = dict(masked_edges(tree))
     drawn = branches(tree.taxa, edges, rooted=isinstance(tree, RootedTree))
     for number, branch in enumerate((b for b in drawn if b.name is None), start=1):
@@ -90,7 +90,7 @@ def with_symbols(tree: Tree | RootedTree) -> Tree | RootedTree:
 
 
 def default_height(tree: RootedTree, height: Number | None) -> Number | None:
-    """The caller's M; failing that, the symbol M for a tree with symbols, whose depths are open."""
+    """The caller's height. Failing that, a tree with symbols gets the paper's symbol for it, M."""
     has_symbols = any(map(is_symbolic, tree.internal_lengths.values()))
     return symbol("M") if height is None and has_symbols else height
 

@@ -1,16 +1,12 @@
 """Where the nodes of a tree go in a drawing, from left to right and with one row for each taxon."""
 
-import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from unicodedata import east_asian_width
 
 from attrs import frozen
 
 from wqtheory.values.display.notation import drawn_from_top
-from wqtheory.values.numbers import Number, is_symbolic
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+from wqtheory.values.numbers import Number
 
 
 @frozen
@@ -18,6 +14,7 @@ class Branch:
     """A node and the edge to its left. `start` and `end` run from 0 at the top node to 1."""
 
     mask: int
+    parent: int
     name: str | None  # None: an inner node
     length: Number | None
     start: float
@@ -31,11 +28,11 @@ def branches(
 ) -> list[Branch]:
     """Each edge, in the order in which the Newick text opens them.
 
-    An inner node lies between the rows of two of its subtrees, so that the room to its right is
-    free for a label. A negative length is drawn as 0, and a missing or symbolic one as the mean.
+    An inner node lies between the rows of two of its subtrees. A negative length is drawn as 0,
+    and a missing or symbolic one as the mean.
     """
     if len(taxa) == 1:
-        return [Branch(1, taxa[0], None, 0, 1, 0, 0)]
+        return [Branch(1, 0, taxa[0], None, 0, 1, 0, 0)]
     children, lengths = drawn_from_top(taxa, edges, rooted=rooted)
     drawn = _drawn_lengths(lengths)
     top = next(reversed(children))
@@ -55,6 +52,7 @@ def branches(
     return [
         Branch(
             node,
+            parent[node],
             None if children[node] else taxa[node.bit_length() - 1],
             lengths[node],
             float(depth[parent[node]] / deepest),
@@ -65,28 +63,6 @@ def branches(
         for node in row
         if node != top
     ]
-
-
-def length_label(length: Number | None) -> str:
-    """Three digits or so. The symbol l2 becomes a lambda, because in a picture it reads as 12."""
-    if length is None:
-        return ""
-    if is_symbolic(length):
-        return re.sub(r"\bl([0-9]+)\b", lambda m: "λ" + m[1].translate(_SUBSCRIPTS), str(length))
-    return format(float(length), ".0f" if 100 <= abs(float(length)) < 1e6 else ".3g")
-
-
-def printable(text: str) -> str:
-    """The text with escapes for characters that cannot be shown, some of which XML forbids."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def text_width(text: str, size: float) -> float:
-    """A generous guess, for a sans-serif font of this size."""
-    return size * sum(
-        1.0 if c in "MWmw@%" or east_asian_width(c) in "WF" else 0.76 if c.isupper() else 0.62
-        for c in printable(text)
-    )
 
 
 def _drawn_lengths(lengths: Mapping[int, Number | None]) -> dict[int, Fraction]:

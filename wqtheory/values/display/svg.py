@@ -1,45 +1,49 @@
 """A tree as SVG, which is how Jupyter shows it. It needs no plotting library."""
 
+from cmath import phase
 from collections.abc import Sequence
 from html import escape
+from math import degrees
 
-from wqtheory.values.display.layout import Branch, length_label, printable, text_width
+from wqtheory.values.display.drawing import Label, Stroke
+from wqtheory.values.display.layout import Branch
+from wqtheory.values.display.lettering import printable
+from wqtheory.values.display.tree_drawing import Style, tree_drawing
 
 MOST_TAXA = 500  # a larger tree is shown as text
 
-_ROW, _MARGIN, _TREE_WIDTH = 22, 16, 320
+_MARGIN, _PIXELS_PER_POINT = 10, 1.25
 
 
 def tree_svg(branches: Sequence[Branch], *, rooted: bool) -> str:
-    """The names, the internal lengths, and a stub at the root if there is one."""
-    labels = {b.mask: length_label(b.length) for b in branches if b.name is None}
-    names = [b.name for b in branches if b.name is not None]
-    column = _MARGIN + _TREE_WIDTH + 6
-    width = column + max(text_width(name, 13) for name in names) + _MARGIN
-    height = _ROW * (len(names) - 1) + 2 * _MARGIN
-    lines, leaders, texts = [], [], []
-    for branch in branches:
-        start, end = (_MARGIN + _TREE_WIDTH * x for x in (branch.start, branch.end))
-        y, parent_y = (_MARGIN + _ROW * row for row in (branch.row, branch.parent_row))
-        lines.append(f"M{start:.1f} {parent_y:g}V{y:g}H{end:.1f}")
-        if branch.name is not None:
-            leaders.append(f"M{end:.1f} {y:g}H{column - 6}")
-            texts.append(_text(column, y + 4, branch.name, 'font-size="13" fill="#1f2328"'))
-        elif label := labels[branch.mask]:
-            room = end - start - text_width(label, 10)
-            x, y = (start + room / 2, y - 4) if room > 4 else (end + 3, y + 3.5)
-            texts.append(_text(x, y, label, 'font-size="10" fill="#0b62a4"'))
-    if rooted:
-        lines.append(f"M{_MARGIN} {_MARGIN + _ROW * branches[0].parent_row:g}h-10")
+    drawing = tree_drawing(branches, Style(size=260), rooted=rooted)
+    width, height = (round(x + 2 * _MARGIN) for x in (drawing.corner.real, drawing.corner.imag))
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height}" '
-        f'viewBox="0 0 {width:.0f} {height}" font-family="sans-serif">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * _PIXELS_PER_POINT:.0f}" '
+        f'height="{height * _PIXELS_PER_POINT:.0f}" viewBox="0 0 {width} {height}" '
+        'style="max-width:100%;height:auto" font-family="sans-serif">'
         '<rect width="100%" height="100%" fill="#fff"/>'  # for dark pages
-        f'<path d="{"".join(leaders)}" stroke="#afb8c1" stroke-dasharray="1 3"/>'
-        f'<path d="{"".join(lines)}" fill="none" stroke="#1f2328" stroke-width="1.4"/>'
-        f"{''.join(texts)}</svg>"
+        f'<g transform="translate({_MARGIN} {_MARGIN})" stroke-linecap="round">'
+        f"{''.join(map(_line, drawing.strokes))}{''.join(map(_text, drawing.labels))}</g></svg>"
     )
 
 
-def _text(x: float, y: float, text: str, style: str) -> str:
-    return f'<text x="{x:.1f}" y="{y:g}" {style}>{escape(printable(text))}</text>'
+def _line(stroke: Stroke) -> str:
+    dots = ' stroke-dasharray="0.5 2.5"' if stroke.dotted else ""
+    return (
+        f'<polyline points="{" ".join(map(_point, stroke.points))}" fill="none" '
+        f'stroke="{stroke.colour}" stroke-width="{stroke.width}"{dots}/>'
+    )
+
+
+def _text(label: Label) -> str:
+    anchor = {"left": "start", "center": "middle", "right": "end"}[label.align]
+    place = f"translate({_point(label.baseline)}) rotate({degrees(phase(label.along)):.1f})"
+    return (
+        f'<text transform="{place}" text-anchor="{anchor}" font-size="{label.size}" '
+        f'fill="{label.colour}">{escape(printable(label.text))}</text>'
+    )
+
+
+def _point(point: complex) -> str:
+    return f"{point.real:.2f},{point.imag:.2f}"
