@@ -14,4 +14,5 @@ COMMANDS = (
     ("explain", "explain", "a theorem worked through for one pair of taxa"),
     ("simulate", "simulate", "gene trees under the multispecies coalescent"),
     ("study", "study.command", "the simulation study of Section 6"),
+    ("examples", "examples", "copy the example gene trees and adapters into a folder"),
 )
