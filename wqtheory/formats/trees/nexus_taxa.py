@@ -62,6 +62,7 @@ class Leaves:
 
     _taxa: Taxa
     _meaning: dict[str, str]  # of each key, number and name that is sure to be one taxon
+    _by_key: dict[str, str]  # the taxa of TRANSLATE, by the skeletons of their keys
     _declared: frozenset[str]
     _authority: str
 
@@ -71,14 +72,18 @@ class Leaves:
         numbers = {str(i): name for i, name in enumerate(taxa.listed, 1)}
         meaning = numbers | {name: name for name in taxa.listed}  # a name comes before a number
         names = taxa.named({unquoted(label): label for label in translation.values()})
-        meaning |= names | {key: names[unquoted(label)] for key, label in translation.items()}
+        keys = {key: names[unquoted(label)] for key, label in translation.items()}
+        by_key = {_skeleton(key): name for key, name in keys.items()}
         declared = frozenset(taxa.listed or names.values())
-        return cls(taxa, meaning, declared, "TAXLABELS" if taxa.listed else "TRANSLATE")
+        authority = "TAXLABELS" if taxa.listed else "TRANSLATE"
+        return cls(taxa, meaning | names | keys, by_key, declared, authority)
 
     def renamed(self, tree: WrittenTree) -> WrittenTree:
         keys = dict.fromkeys(filter(None, map(itemgetter(1), tree.nodes)))
         taxon = {key: self._meaning[key] for key in keys if key in self._meaning}
         if len(taxon) < len(keys) or "" in taxon.values():
+            loose = [key for key in keys if key not in taxon and _skeleton(key) in self._by_key]
+            taxon |= {key: self._by_key[_skeleton(key)] for key in loose}
             others = [key for key in keys if not taxon.get(key)]
             if bad := [key for key in others if key in taxon or (self._declared and key.isdigit())]:
                 cause = f"the leaf {bad[0][:40]} has no name in TRANSLATE or TAXA"
