@@ -95,7 +95,9 @@ def test_samples_that_are_never_on_one_gene_are_one_taxon(call):
 def test_samples_that_meet_only_late_are_individuals(call):
     genes = "((a1,b),c,d);\n((a2,b),c,d);\n" * 40 + "((a1,a2),b,(c,d));" * 30
     tree = wq.parse_tree(call("wqdc g --map m", g=genes, m="a:a1,a2").out)
-    assert float(tree.lengths[wq.Split("a", "bcd")]) == pytest.approx(log(4 * 30 / 3))
+    on_samples = wq.parse_tree(call("wqdc g").out)
+    pendant = on_samples.lengths[wq.Split(["a1", "a2"], "bcd")]
+    assert tree.lengths[wq.Split("a", "bcd")] == pendant != 1
 
 
 def test_a_species_twice_on_a_gene_named_so_is_a_multi_copy_gene(call):

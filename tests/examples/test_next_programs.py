@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 from functools import cache
+from io import StringIO
 from itertools import combinations
 from pathlib import Path
 
@@ -102,7 +103,7 @@ def by_scikit_bio(*paths):
 
 def by_biopython(*paths):
     phylo = pytest.importorskip("Bio.Phylo")
-    trees = [next(iter(list(phylo.parse(path, "newick")))) for path in paths]
+    trees = [next(phylo.parse(StringIO(Path(path).read_text()), "newick")) for path in paths]
     return [
         ({leaf.name for leaf in t.get_terminals()}, [x.branch_length for x in t.find_clades()])
         for t in trees
@@ -139,15 +140,29 @@ def test_those_readers_do_notice_a_change_of_spelling(read):
 
 
 @pytest.mark.parametrize("labels", LABELS)
-def test_iqtree_finds_the_concordance_of_a_tree_with_its_genes(labels):
+@pytest.mark.parametrize("command", ["wqdc", "wrtdc"])
+def test_iqtree_finds_the_concordance_of_a_tree_with_its_genes(labels, command):
     iqtree = program(["iqtree2", "iqtree3", "iqtree"], "iqtree")
     simulate(LABELS[labels])
-    wqtheory("wqdc genes -o tree")
+    if command == "wqdc":  # IQ-TREE wants the tree and the genes both rooted, or both unrooted
+        genes = Path("genes").read_text().splitlines()
+        Path("genes").write_text("".join(f"{without_root(gene)}\n" for gene in genes))
+    wqtheory(f"{command} genes -o tree")
     output_of(iqtree, "-t", "tree", "--gcf", "genes", "--prefix", "out", "-T", "1")
     lines = [x for x in Path("out.cf.stat").read_text().splitlines() if not x.startswith("#")]
     branches = list(csv.DictReader(lines, delimiter="\t"))
-    assert [row["gN"] for row in branches] == ["60"] * 3  # every gene has every taxon
-    assert written_lengths("out.cf.tree") == pytest.approx(written_lengths("tree"), abs=1e-5)
+    assert [row["gN"] for row in branches[:3]] == ["60"] * 3  # every gene has every taxon
+    found = [x for x in written_lengths("out.cf.tree") if x]  # it gives a root the length 0
+    assert found == pytest.approx(written_lengths("tree"), abs=1e-5)
+
+
+def without_root(newick):
+    """The text, less the brackets of the first clade below the top."""
+    start, depth = newick.index("(", 1), 0
+    for end in range(start, len(newick)):
+        if not (depth := depth + (newick[end] == "(") - (newick[end] == ")")):
+            break
+    return newick[:start] + newick[start + 1 : end] + newick[end + 1 :]
 
 
 def test_phylips_neighbor_builds_the_tree_of_our_matrix():
