@@ -111,6 +111,7 @@ def test_weights_that_may_be_no_counts(call):
     assert "ngenes" not in call("count g").out
     assert_one_warning(call("wqdc g", g="a,b|c,d:2.5\na,c|b,d:22.5"), "not whole numbers")
     assert_one_warning(call("wqdc g", g="a,b|c,d:2"), "if the weights are lengths, use wqds")
+    assert_refused(call("wqdc g", g="a,b|c,d 5"), "put ':' before a weight")
     assert_refused(call("wqdc g", g="a,b|c,d:0.7"), "wqds takes lengths")
     assert_refused(call("wqdc g", g="a,b|c,d:2\na,c|b,d"), "line 2", "no weight")
     assert_refused(call("wqdc g", g="a,b|c,d:2\na,c|b,d:-1"), "line 2", "-1")

@@ -24,6 +24,7 @@ _LONGEST_ENTRY = 2_000  # that shows what kind of file it starts
 
 _NAME = re.compile(rf"""({QUOTED}|[^\s(),|:;'"][^(),|:;]*+)""")
 _NEWICK_NAME = re.compile(rf"""({QUOTED}|[^\s(),:;'"][^(),:;]*+)""")
+_ENDS_IN_NUMBER = re.compile(r"[^\s,|]\s++[0-9][0-9.]*+\s*+$")
 _ENTRY = re.compile(rf"((?:(?<![^\s(),|])(?:{QUOTED})(?=\s*+[(),|:;])|[^:;])*+)[:;](.*)")
 
 # Each way to write one, with x for a name: its names with a cherry first, or None for a star.
@@ -127,6 +128,10 @@ def parts_of(entry: str, size: int) -> tuple[list[str], bool, str]:
         elif shape.startswith("("):
             advice = "; gene trees go to wqdc or wrtdc, in a file of their own"
         raise WqtheoryError(f"expected a line like {like}, not {entry[:40]!r}{advice}")
+    if not weight and _ENDS_IN_NUMBER.search(entry):
+        raise WqtheoryError(
+            f"{entry[:40]!r} ends in a number: put ':' before a weight, or quotes around a name"
+        )
     order = _SHAPES[shape]
     return [names[i] for i in order or range(size)], bool(order), with_decimal_point(weight)
 
