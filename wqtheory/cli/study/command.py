@@ -7,8 +7,11 @@ from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
+from attrs import evolve
+
 from wqtheory.cli import options
 from wqtheory.cli.dispatch import INTERRUPTED
+from wqtheory.cli.notes import notes_of
 from wqtheory.cli.output import write_atomically, write_text
 from wqtheory.cli.progress import progress_bar
 from wqtheory.cli.simulate import add_missing, add_species, species_of
@@ -16,9 +19,11 @@ from wqtheory.cli.study.folder import ResultsFolder, opened_folder, read_scores
 from wqtheory.cli.study.inputs import gene_trees_in, programs_named
 from wqtheory.cli.study.workers import process_pool
 from wqtheory.errors import warn
+from wqtheory.formats.text.names import Spellings
 from wqtheory.study import MeanScore, Score, Study, experiment, mean_scores
 from wqtheory.study.estimators import PAPER_METHODS
 from wqtheory.study.species_tree import require_count
+from wqtheory.values.frozen_map import FrozenMap
 
 
 def configure_study(parser: ArgumentParser) -> None:
@@ -79,6 +84,10 @@ def run_study(arguments: Namespace) -> int:
     require_count(workers, "workers")
     species = species_of(arguments)
     programs = programs_named(arguments.program, arguments.timeout)
+    spellings = Spellings()
+    genes = arguments.gene_trees and gene_trees_in(arguments.gene_trees, species, spellings)
+    spelled = FrozenMap(notes_of(arguments).spellings | spellings)
+    programs = {name: evolve(program, spellings=spelled) for name, program in programs.items()}
     study = Study(
         species,
         scales=arguments.scales,
@@ -86,7 +95,7 @@ def run_study(arguments: Namespace) -> int:
         replicates=arguments.replicates,
         methods=arguments.methods,
         extra_methods=programs,
-        gene_trees=arguments.gene_trees and gene_trees_in(arguments.gene_trees, species),
+        gene_trees=genes,
         missing=arguments.missing,
         seed=arguments.seed,
     )

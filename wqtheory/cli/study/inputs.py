@@ -1,7 +1,9 @@
 """What a study takes from outside: folders of gene trees, and other people's programs."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import cache, partial
+from itertools import chain
 from pathlib import Path
 
 from attrs import frozen
@@ -9,21 +11,31 @@ from attrs import frozen
 from wqtheory.cli.progress import progress_bar
 from wqtheory.command_lines import output_on_genes, runnable_words
 from wqtheory.errors import FormatError, WqtheoryError
-from wqtheory.formats import parse_tree, read_rooted_trees, to_newick
+from wqtheory.formats import parse_tree
+from wqtheory.formats.files import stream_text
 from wqtheory.formats.text.decimals import DECIMAL
+from wqtheory.formats.text.names import Spellings
+from wqtheory.formats.text.remarks import Remarks
+from wqtheory.formats.trees.gene_trees import noting_spellings, noting_undeclared, noting_weights
+from wqtheory.formats.trees.tree_text import written_trees
+from wqtheory.formats.trees.writing import as_spelled, labelled_newick
+from wqtheory.formats.trees.written import WrittenTree
 from wqtheory.study import GeneData
 from wqtheory.study.design import Genes
 from wqtheory.study.estimators import BUILT_IN
 from wqtheory.study.experiment import require_same_taxa
 from wqtheory.study.species_tree import require_positive
 from wqtheory.values import RootedTree, Tree
+from wqtheory.values.frozen_map import FrozenMap
 
 METHOD_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+-]*")  # needs no quotes in CSV
 _LONGEST_TIMEOUT = 10**6
 
 
-def gene_trees_in(folders: Iterable[str], species: RootedTree) -> dict[float, list[Genes]]:
-    """For each `[SCALE=]DIR`, the trees of each of its files."""
+def gene_trees_in(
+    folders: Iterable[str], species: RootedTree, spellings: Spellings
+) -> dict[float, list[Genes]]:
+    """For each `[SCALE=]DIR`, the trees of each of its files. Notes how they spell the names."""
     files: dict[float, list[Path]] = {}
     for entry in folders:
         match = re.fullmatch(rf"({DECIMAL})[xX]?=(.+)", entry)
@@ -31,15 +43,21 @@ def gene_trees_in(folders: Iterable[str], species: RootedTree) -> dict[float, li
         if scale in files:
             raise WqtheoryError(f"two folders have the scale {scale:g}; write each as SCALE=DIR")
         files[scale] = _replicate_files(folder.expanduser())
-    replicates: dict[float, list[Genes]] = {scale: [] for scale in files}
-    with progress_bar("reading", "files", sum(map(len, files.values()))) as advance:
-        for scale, paths in files.items():
-            for path in paths:
-                genes = read_rooted_trees(path, lengths="ignore")
-                require_same_taxa({x for gene in genes for x in gene.taxa}, species, str(path))
-                replicates[scale].append(genes)
-                advance(1)
-    return replicates
+    genes = {str(path): list[RootedTree]() for path in chain(*files.values())}
+    for tree in noting_undeclared(noting_weights(noting_spellings(_written(genes), spellings))):
+        genes[str(tree.source)].append(tree.tree(RootedTree, "ignore"))
+    for path, trees in genes.items():
+        require_same_taxa({taxon for gene in trees for taxon in gene.taxa}, species, path)
+    return {scale: [tuple(genes[str(x)]) for x in paths] for scale, paths in files.items()}
+
+
+def _written(paths: Collection[str]) -> Iterator[WrittenTree]:
+    remarks = Remarks()
+    with progress_bar("reading", "files", len(paths)) as advance:
+        for path in paths:
+            yield from written_trees(stream_text(path, remarks), path, remarks)
+            advance(1)
+    remarks.tell()
 
 
 def _replicate_files(folder: Path) -> list[Path]:
@@ -66,10 +84,11 @@ class Program:
 
     words: tuple[str, ...]
     timeout: float | None
+    spellings: Mapping[str, str] = FrozenMap()  # of the names, in the genes that it is given
 
     def __call__(self, data: GeneData) -> Tree:
-        # ASTRAL and ape would keep the quotes as part of a name.
-        lines = (to_newick(gene, quote_underscores=False) + "\n" for gene in data.genes)
+        label_of = cache(partial(as_spelled, self.spellings))
+        lines = (labelled_newick(gene, label_of) + "\n" for gene in data.genes)
         printed = output_on_genes(self.words, "".join(lines), self.timeout)
         try:
             return parse_tree(printed, lengths="float")
