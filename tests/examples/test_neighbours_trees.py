@@ -105,6 +105,7 @@ def test_a_species_twice_on_a_gene_named_so_is_a_multi_copy_gene(call):
     files = {"g": genes.replace("C_g7", "(C_g7,C_g7b)"), "m": names + "C_g7b C\n"}
     assert_refused(call("wqdc g --map m", **files), "multi-copy", "'C' is twice on gene tree 8")
     assert call("wqdc g --map m --taxa A,B,D,E").status == 0
+    assert_refused(call("wqdc g", g="((A,B),(C,A),D);"), "'A' appears more than once", "multi-copy")
 
 
 def test_tips_named_after_their_gene_without_a_complete_map(call):

@@ -18,7 +18,6 @@ from wqtheory.formats.trees.newick_plain import plain_nodes
 from wqtheory.formats.trees.support import support_in
 from wqtheory.values import Number, Tree
 from wqtheory.values.masks import bits_of
-from wqtheory.values.taxa import sorted_taxa
 from wqtheory.values.tree import AnyTree, tree_from_masks
 from wqtheory.values.tree_base import Length
 
@@ -139,7 +138,10 @@ def _bits(nodes: list[Node]) -> dict[str, int]:
         raise over_limit(MAX_TAXA, "taxa in a tree")
     bit = bits_of(names)
     if len(bit) < len(names):
-        sorted_taxa(names)  # says which one is repeated
+        repeated = Counter(names).most_common(1)[0][0]
+        raise WqtheoryError(
+            f"the taxon {repeated!r} appears more than once; multi-copy genes are not supported"
+        )
     return bit
 
 
