@@ -144,3 +144,7 @@ def test_a_table_is_the_same_from_blocks_of_any_size(size):
     lines = "".join(streamed_table_lines(counts.taxa, blocks)).splitlines()
     assert (len(lines), lines[-1]) == (16, f"c,d,e,f,{15 / 18},{2 / 18},{1 / 18},18")
     assert lines == [line.rstrip() for line in formats.count_table_lines(counts)]
+
+
+def test_the_map_of_snps2cf():
+    assert formats.parse_map("traits\tspecies\na.1\ta\na.2\ta") == {"a": ("a.1", "a.2")}

@@ -20,7 +20,7 @@ _BY_COLON, _BY_COUNT, _BY_PAIR = "species:a1,a2", "species 2 a1 a2", "a1 species
 _TITLE_LINES = 10
 _TITLES = [
     re.compile(rf"(?:{words})s?(?:[ _]?(?:name|id))?")
-    for words in ("species|population", "sample|individual|allele|tip")
+    for words in ("species|population", "sample|individual|allele|tip|trait")
 ]
 _REMARK = re.compile(r"\s*#(?:\s|$)|sep=.$")
 _BEFORE_COLON = re.compile(rf"\s*+(?:{QUOTED})?+[^:]*+(?=:)")
