@@ -29,8 +29,9 @@ class Frame:
 
     @property
     def name_columns(self) -> list[int]:
-        """The columns that hold names and not numbers."""
-        return [i for i, column in enumerate(self.columns) if column and is_label(column[0])]
+        """The columns that hold names and not numbers. If all cells are text, none stands out."""
+        places = [i for i, column in enumerate(self.columns) if column and is_label(column[0])]
+        return places if len(places) < len(self.columns) else []
 
     def indexed_by(self, places: Sequence[int]) -> "Frame":
         """The frame with these columns as its index. Titles like t1 and t2 give their order."""
@@ -46,8 +47,6 @@ class Frame:
 
     def by_sets(self, size: int) -> "Frame":
         """The frame with the taxa of each row as its index, where a row is about `size` taxa."""
-        if len(self.columns) == 1 and self.index is not None:
-            return self
         if self.name_columns:
             return self.indexed_by(self.name_columns)
         if self.index and is_label(self.index[0]):
@@ -58,10 +57,10 @@ class Frame:
 
 def frame_of(value: Foreign) -> Frame | None:
     """A data frame, a mapping, a series, or rows that hold names. None for bare rows of numbers."""
-    if hasattr(value, "coords"):  # xarray
-        value = value.to_pandas()
-    if hasattr(value, "iloc"):
+    if is_of_pandas(value):
         return _pandas_frame(value)
+    if hasattr(value, "coords"):  # xarray
+        return _pandas_frame(value.to_pandas())
     if hasattr(value, "items"):
         items = list(value.items())
         return Frame([key for key, _ in items], None, [[cell for _, cell in items]])
@@ -73,6 +72,11 @@ def frame_of(value: Foreign) -> Frame | None:
     if isinstance(value, np.ndarray) and value.dtype.kind in "OU":
         value = value.tolist()
     return _frame_of_rows(value) if isinstance(value, list | tuple) and value else None
+
+
+def is_of_pandas(value: object) -> bool:
+    """Ask this first: pandas offers each label as an attribute, whatever a taxon is called."""
+    return hasattr(value, "iloc")
 
 
 def _pandas_frame(value: Foreign) -> Frame:
@@ -92,7 +96,7 @@ def _labels(axis: Foreign) -> list[Foreign] | None:
 
 def _frame_of_rows(rows: Sequence[Foreign]) -> Frame | None:
     if any(hasattr(row, "items") for row in rows):
-        return _frame_of_records(rows)
+        return frame_of_records(rows)
     if not any(map(is_label, rows[0])):
         return None
     if any(isinstance(row, str) or len(row) != len(rows[0]) for row in rows):
@@ -103,7 +107,7 @@ def _frame_of_rows(rows: Sequence[Foreign]) -> Frame | None:
     return Frame(None, None, columns)
 
 
-def _frame_of_records(rows: Sequence[Foreign]) -> Frame:
+def frame_of_records(rows: Sequence[Foreign]) -> Frame:
     """Rows that carry their own titles: mappings, or series, which may have a name as well."""
     titles = [title for title, _ in rows[0].items()]
     if any(len(row) != len(titles) or set(row.keys()) != set(titles) for row in rows):

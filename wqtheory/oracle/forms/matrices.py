@@ -16,6 +16,7 @@ from wqtheory.oracle.forms.frames import (
     frame_of,
     gathered,
     is_label,
+    is_of_pandas,
     names_of,
     reading,
 )
@@ -36,10 +37,10 @@ def matrix_in(value: Foreign, taxa: Sequence[str]) -> Matrix:
             value = parse_phylip(value)
         if isinstance(value, DistanceMatrix):
             return value.taxa, cells_of(value.rows)
-        if hasattr(value, "taxon_iter"):  # DendroPy
+        if not is_of_pandas(value) and hasattr(value, "taxon_iter"):  # DendroPy
             pairs = product(value.taxon_iter(), repeat=2)
             return _by_pair([(pair, value.distance(*pair)) for pair in pairs], taxa)
-        if labels := _own_labels(value):
+        if not is_of_pandas(value) and (labels := _own_labels(value)):
             return _square(labels, labels, _own_rows(value), taxa)
         value = gathered(value)
         frame = frame_of(value)
@@ -48,8 +49,6 @@ def matrix_in(value: Foreign, taxa: Sequence[str]) -> Matrix:
 
 def _own_labels(value: Foreign) -> list[Foreign]:
     """The names that a matrix of scikit-bio, of Biopython or of the caller's own class holds."""
-    if hasattr(value, "iloc"):  # pandas offers each column as an attribute
-        return []
     held = (getattr(value, name, None) for name in ("ids", "names", "taxa", "labels"))
     labels = next((list(x) for x in held if isinstance(x, list | tuple | np.ndarray)), [])
     numbers = list(range(len(labels)))

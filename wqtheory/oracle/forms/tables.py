@@ -21,8 +21,8 @@ from wqtheory.oracle.forms.frames import (
     Frame,
     cells_of,
     frame_of,
+    frame_of_records,
     gathered,
-    is_label,
     names_of,
     reading,
 )
@@ -71,9 +71,11 @@ def counts_in(
             frame = Frame(frame.titles, frame.index, list(zip(*frame.columns, strict=True)))
         if frame.name_columns or len(frame.columns) > 4:
             frame = frame.by_sets(size)
-        if frame.index is not None and len(frame.columns) == 1:
+        if frame.index == []:
+            return None, _rows([])
+        if frame.index and len(frame.columns) == 1:
             return _by_key(frame.index, frame.columns[0], kind, taxa)
-        cells = _rows(cells_of(frame.columns).T)[:, _column_order(frame, size)]
+        cells = _counts_of(frame, size)
         return (None, cells) if frame.index is None else _by_set(frame.index, cells, size, taxa)
 
 
@@ -112,8 +114,9 @@ def _as_text(frame: Frame) -> str:
     return text.getvalue()
 
 
-def _column_order(frame: Frame, size: int) -> list[int]:
-    """Where each of our columns stands in the frame. Titles that say nothing leave the order."""
+def _counts_of(frame: Frame, size: int) -> Cells:
+    """The rows, with the columns in our order. Titles that say nothing leave them as they are."""
+    cells = _rows(cells_of(frame.columns).T)
     titles = frame.titles or range(len(frame.columns))
     meant = [_column_meant(title, size) for title in titles]
     if set(meant) <= {None, _STAR}:
@@ -124,7 +127,7 @@ def _column_order(frame: Frame, size: int) -> list[int]:
             f"the columns {', '.join(map(str, titles)):.100} are not one for each resolution, and "
             "perhaps one for the unresolved"
         )
-    return [meant.index(column) for column in range(len(meant))]
+    return cells[:, np.argsort(np.array(meant))]
 
 
 def _column_meant(title: Foreign, size: int) -> int | None:
@@ -144,27 +147,35 @@ def _by_key(
     keys: Sequence[Foreign], values: Sequence[Foreign], kind: type[Small], taxa: Sequence[str]
 ) -> Counts:
     """A mapping from a set to its row, or from a quartet or triple to its count."""
-    size = size_of(kind)
-    if not any(hasattr(value, "__len__") for value in values):
+    if not hasattr(values[0], "__len__"):
         return _by_tree(keys, values, kind, taxa)
-    if not any(hasattr(row, "items") for row in values):
-        width = max(map(len, values))
-        rows = [[*row, 0] if len(row) == 3 < width else row for row in values]
-        return _by_set(keys, _rows(rows), size, taxa)
-    inner = [
-        (key, title, n) for key, row in zip(keys, values, strict=True) for title, n in row.items()
-    ]
-    if all(is_label(title) and not isinstance(title, str) for _, title, _ in inner):
-        trees = trees_named([title for _, title, _ in inner], kind, taxa)
-        for (key, _, _), tree in zip(inner, trees, strict=True):
-            if set(names_of(_members(key, size), taxa).values()) != set(tree.taxa):
-                raise WqtheoryError(f"{tree} does not belong to the set {key!r:.60}")
-        return _by_tree(trees, [n for _, _, n in inner], kind, taxa)
-    frame = frame_of(list(values))
-    assert frame is not None
-    return _by_set(
-        keys, _rows(cells_of(frame.columns).T)[:, _column_order(frame, size)], size, taxa
-    )
+    if not hasattr(values[0], "items"):
+        return _by_set(keys, _rows(_padded(values)), size_of(kind), taxa)
+    titles = [title for row in values for title, _ in row.items()]
+    if all(isinstance(title, (kind, tuple)) or "," in str(title) for title in titles):
+        return _by_set_and_tree(keys, values, kind, taxa)
+    return _by_set(keys, _counts_of(frame_of_records(values), size_of(kind)), size_of(kind), taxa)
+
+
+def _padded(rows: Sequence[Foreign]) -> list[Foreign]:
+    """Beside rows of four, a row of three has no unresolved genes."""
+    width = max(map(len, rows))
+    return [[*row, 0] if len(row) == 3 < width else row for row in rows]
+
+
+def _by_set_and_tree(
+    keys: Sequence[Foreign], rows: Sequence[Foreign], kind: type[Small], taxa: Sequence[str]
+) -> Counts:
+    trees, counts = [], []
+    for key, row in zip(keys, rows, strict=True):
+        members = set(names_of(_members(key, size_of(kind)), taxa).values())
+        for title, count in row.items():
+            (tree,) = trees_named([title], kind, taxa)
+            if set(tree.taxa) != members:
+                raise WqtheoryError(f"{tree} does not belong to the set {listed(members)}")
+            trees.append(tree)
+            counts.append(count)
+    return _by_tree(trees, counts, kind, taxa)
 
 
 def _by_tree(

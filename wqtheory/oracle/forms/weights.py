@@ -24,7 +24,7 @@ def weights_in(
         if len(value) == 0:
             return []
         frame = frame_of(value)
-        if frame and frame.titles and "weight" in frame.titles:
+        if frame and frame.titles and "weight" in frame.titles and len(frame.titles) > 1:
             weight = list(frame.titles).index("weight")
             frame = frame.indexed_by([i for i in range(len(frame.titles)) if i != weight])
         frame = frame and frame.by_sets(size_of(kind))

@@ -88,7 +88,7 @@ def require_floats(numbers: Iterable[Number]) -> None:
     given = list(numbers)
     if any(map(is_symbolic, {type(x): x for x in given}.values())):
         raise WqtheoryError("the oracle compares numbers, so they cannot be symbols")
-    if not all(abs(x) <= float_info.max for x in given):
+    if not all(-float_info.max <= x <= float_info.max for x in given):
         raise LimitError("a number is too large for the oracle, which compares floats")
 
 
