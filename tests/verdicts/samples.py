@@ -24,7 +24,13 @@ QUARTETS, TRIPLES = wq.weighted_quartets(TREE), wq.weighted_triples(ROOTED)
 QUARTET_COUNTS, TRIPLE_COUNTS = paper.count_quartets(GENES), paper.count_triples(GENES)
 DISTANCES = wq.DistanceMatrix(
     TAXA,
-    [[0, 21, 25, 3, 8], [21, 0, 5, 19, 16], [25, 5, 0, 23, 22], [3, 19, 23, 0, 9], [8, 16, 22, 9, 0]],
+    [
+        [0, 21, 25, 3, 8],
+        [21, 0, 5, 19, 16],
+        [25, 5, 0, 23, 22],
+        [3, 19, 23, 0, 9],
+        [8, 16, 22, 9, 0],
+    ],
 )
 
 
@@ -51,7 +57,9 @@ SAMPLES = {
     for sample in [
         Sample("quartet_counts", paper.count_quartets, GENES),
         Sample("triple_counts", paper.count_triples, GENES),
-        Sample("composite_counts", paper.composite_counts, QUARTET_COUNTS, {"group": ("t1", "t10")}),
+        Sample(
+            "composite_counts", paper.composite_counts, QUARTET_COUNTS, {"group": ("t1", "t10")}
+        ),
         Sample("quartet_weights", paper.dominant_quartets, QUARTET_COUNTS),
         Sample("triple_weights", paper.dominant_triples, TRIPLE_COUNTS),
         Sample("quartet_distances", metrization.quartet_distances, QUARTETS),

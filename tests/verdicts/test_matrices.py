@@ -64,7 +64,9 @@ NAMED = {
     "titles, and sorted rows": lambda d: frame(d).sort_index().reset_index(drop=True),
     "index, and sorted columns": lambda d: frame(d).sort_index(axis=1).set_axis(range(5), axis=1),
     "names in the first column": lambda d: frame(d).iloc[::-1].reset_index(),
-    "names in the last column": lambda d: frame(d).assign(name=list(frame(d))).reset_index(drop=True),
+    "names in the last column": lambda d: (
+        frame(d).assign(name=list(frame(d))).reset_index(drop=True)
+    ),
     "stacked series": lambda d: frame(d).stack(),
     "stacked frame": lambda d: frame(d).stack().to_frame("distance"),
     "long frame": lambda d: pd.DataFrame(long_form(d), columns=["from", "to", "d"]),
@@ -84,7 +86,9 @@ NAMED = {
     "columns": Columns,
     "xarray": lambda d: SimpleNamespace(coords={}, to_pandas=lambda: frame(d)),
     "scikit-bio": lambda d: skbio.DistanceMatrix(frame(d).to_numpy(), list(frame(d))),
-    "condensed": lambda d: skbio.DistanceMatrix(frame(d).to_numpy(), list(frame(d)), condensed=True),
+    "condensed": lambda d: skbio.DistanceMatrix(
+        frame(d).to_numpy(), list(frame(d)), condensed=True
+    ),
     "own taxa": lambda d: Own(d, "taxa"),
     "own labels": lambda d: Own(d, "labels"),
     "Biopython": biopython,

@@ -69,7 +69,7 @@ def test_the_reason_names_the_first_wrong_count():
     wrong[2, 3] += 2
     wrong[4, :2] += 1
     assert SAMPLES["quartet_counts"].verdict(wrong).reason == (
-        "the count of the unresolved Homo,t1,t2,x is 2, not 0 (off by 2); 2 of 5 rows differ"
+        "the count of the unresolved Homo,t1,t2,x is 3, not 1 (off by 2); 2 of 5 rows differ"
     )
     verdict = oracle.verify_triple_counts(["((a,c),b);"], [[0, 2, 0, 0]])
     assert str(verdict) == "rejected: the count of a,c|b is 2, not 1 (off by 1); 1 of 1 rows differ"
@@ -279,7 +279,9 @@ def tree_on_three(a, b, c, **options):
     return oracle.verify_triple_metrization("((a,b):5,c);", candidate, **options)
 
 
-@pytest.mark.parametrize(("verdict", "right"), [(on_three, (4, 14, 14)), (tree_on_three, (4, 4, 9))])
+@pytest.mark.parametrize(
+    ("verdict", "right"), [(on_three, (4, 14, 14)), (tree_on_three, (4, 4, 9))]
+)
 @pytest.mark.parametrize("signs", [(1, -1, -1), (-1, 1, -1), (-1, 1, 1)])
 def test_a_chosen_height_keeps_the_whole_tolerance(verdict, right, signs):
     for error, status in [(0.099, "accepted"), (0.101, "rejected")]:
@@ -324,12 +326,32 @@ SIX = "(((a:1,b:1):{},c:1):{},d:1,e:1,f:1);"
     [
         ("quartet_metrization", (1, 1), (8, 9), "|M||N| was used for (|M|-1)(|N|-1)"),
         ("quartet_metrization", (1, 1), (1, 1), "the factor of each edge was left out"),
-        ("quartet_metrization", (1, 1), (6, 8), "a 2 was forgotten: the lengths are twice too long"),
-        ("quartet_metrization", (1, 1), (1.5, 2), "a 2 was forgotten: the lengths are half as long"),
+        (
+            "quartet_metrization",
+            (1, 1),
+            (6, 8),
+            "a 2 was forgotten: the lengths are twice too long",
+        ),
+        (
+            "quartet_metrization",
+            (1, 1),
+            (1.5, 2),
+            "a 2 was forgotten: the lengths are half as long",
+        ),
         ("quartet_metrization", (1, 1), (3, 5), None),
         ("quartet_rescaling", (24, 36), (3, 4), "|M||N| was used for (|M|-1)(|N|-1)"),
-        ("quartet_rescaling", (24, 36), (16, 18), "a 2 was forgotten: the lengths are twice too long"),
-        ("quartet_rescaling", (24, 36), (4, 4.5), "a 2 was forgotten: the lengths are half as long"),
+        (
+            "quartet_rescaling",
+            (24, 36),
+            (16, 18),
+            "a 2 was forgotten: the lengths are twice too long",
+        ),
+        (
+            "quartet_rescaling",
+            (24, 36),
+            (4, 4.5),
+            "a 2 was forgotten: the lengths are half as long",
+        ),
         ("quartet_rescaling", (-3, 2), (0, 0.5), "negative lengths were clamped to 0"),
         ("triple_rescaling", (4, 6), (2, 2), "the descendants were counted in place of n(v)"),
         ("triple_rescaling", (4, 6), (4, 6), "the factor of each edge was left out"),

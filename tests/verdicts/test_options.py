@@ -71,5 +71,3 @@ def test_wrtds_gets_the_height():
     assert sample.status(shifted(sample.right(), 1e-5), height=1e12) != "accepted"
     with pytest.raises(wq.WqtheoryError, match="height"):
         sample.verdict(sample.right(), height=18)
-
-

@@ -24,7 +24,10 @@ from wqtheory.values.quartet import quartets_on, triples_on
 
 SWAP = {"t1": "t2", "t2": "t1"}
 DIGITS = {4: ["12|34", "13|24", "14|23", "1234"], 3: ["12|3", "13|2", "23|1", "123"]}
-LETTERS = {4: ["ab_cd", "n_ac|bd", "X14.23", "Star"], 3: ["a,b|c", "count_ac_b", "a|cb", "unresolved"]}
+LETTERS = {
+    4: ["ab_cd", "n_ac|bd", "X14.23", "Star"],
+    3: ["a,b|c", "count_ac_b", "a|cb", "unresolved"],
+}
 
 
 def size(counts):
@@ -84,9 +87,9 @@ COUNTS = {
     "columns moved": lambda c: frame(c).iloc[:, [2, 0, 3, 1]],
     "other titles": lambda c: frame(c, LETTERS).iloc[:, [2, 0, 3, 1]],
     "titles that say nothing": lambda c: frame(c).set_axis(["p", "q", "r", "s"], axis=1),
-    "only the star titled": lambda c: frame(c)
-    .iloc[:, [3, 0, 1, 2]]
-    .set_axis(["polytomies", "p", "q", "r"], axis=1),
+    "only the star titled": lambda c: (
+        frame(c).iloc[:, [3, 0, 1, 2]].set_axis(["polytomies", "p", "q", "r"], axis=1)
+    ),
     "no titles": lambda c: frame(c, None),
     "levels moved": lambda c: frame(c).swaplevel(0, 2),
     "levels without names": lambda c: frame(c).rename_axis([None] * size(c)),
@@ -242,7 +245,10 @@ def test_a_table_that_cannot_be_read(table, cause):
         ([[1, 0, 0]] * 2, "^no number of taxa has 2 sets of 4, one for each row$"),
         ([[1, -1, 0]], "finite and not negative"),
         ([[1, np.nan, 0]], "finite and not negative"),
-        ({four: (1, 0, 0) for four in zip(*[map(str, range(2000))] * 4, strict=True)}, "2,000 taxa"),
+        (
+            {four: (1, 0, 0) for four in zip(*[map(str, range(2000))] * 4, strict=True)},
+            "2,000 taxa",
+        ),
     ],
 )
 def test_a_table_that_is_no_input(table, cause):
@@ -275,9 +281,12 @@ WEIGHTS = {
     "rows": weight_rows,
     "frame": weight_frame,
     "columns moved": lambda w: weight_frame(w).iloc[:, ::-1],
-    "index": lambda w: weight_frame(w).set_index(list(weight_frame(w))[:-1]).rename_axis(
-        [None] * (weight_frame(w).shape[1] - 1)
-    ).rename(columns={"w": "weight"}),
+    "index": lambda w: (
+        weight_frame(w)
+        .set_index(list(weight_frame(w))[:-1])
+        .rename_axis([None] * (weight_frame(w).shape[1] - 1))
+        .rename(columns={"w": "weight"})
+    ),
     "protocol": lambda w: [{"weight": r[-1], "taxa": list(r[:-1])} for r in weight_rows(w)],
 }
 
@@ -299,7 +308,8 @@ def test_weights_as_the_input(stage, form):
 
 
 @pytest.mark.parametrize(
-    "key", ["ac|bd", "((c,a),(b,d));", wq.Split("ac", "bd"), frozenset(map(frozenset, ["ac", "bd"]))]
+    "key",
+    ["ac|bd", "((c,a),(b,d));", wq.Split("ac", "bd"), frozenset(map(frozenset, ["ac", "bd"]))],
 )
 def test_other_ways_to_name_a_quartet(key):
     assert oracle.verify_quartet_weights({"abcd": (1, 4, 1)}, {key: np.log(2)})
@@ -316,7 +326,8 @@ def test_a_column_called_weight_stands_anywhere_among_numbered_taxa():
 
 
 @pytest.mark.parametrize(
-    "key", ["abcd", "a,b|c", frozenset("abcd"), tuple("abc"), ("a", tuple("bcd")), wq.Triple(*"abc")]
+    "key",
+    ["abcd", "a,b|c", frozenset("abcd"), tuple("abc"), ("a", tuple("bcd")), wq.Triple(*"abc")],
 )
 def test_what_names_no_quartet(key):
     verdict = oracle.verify_quartet_weights({"abcd": (4, 1, 1)}, {key: np.log(2)})
@@ -329,7 +340,10 @@ def test_what_names_no_quartet(key):
         ({"ab|cd": [1]}, "a weight must be one number"),
         ([[0.5]], "expected a weight for each Quartet, as a mapping, as pairs or as text"),
         (pd.Series([0.5]), "expected a weight for each Quartet, as a mapping, as pairs or as text"),
-        ([(*"abcd", 1, 2)], "expected a weight for each Quartet, as a mapping, as pairs or as text"),
+        (
+            [(*"abcd", 1, 2)],
+            "expected a weight for each Quartet, as a mapping, as pairs or as text",
+        ),
         (None, "expected a weight for each Quartet, which this NoneType is not"),
     ],
 )
@@ -350,6 +364,8 @@ def test_a_tree_as_the_input(stage, written):
 
 
 @pytest.mark.parametrize("stage", [s for s in SAMPLES if SAMPLES[s].given is SAMPLES["wqdc"].given])
-@pytest.mark.parametrize("written", [iter, tuple, pd.Series, np.array, lambda g: [*map(of_dendropy, g)]])
+@pytest.mark.parametrize(
+    "written", [iter, tuple, pd.Series, np.array, lambda g: [*map(of_dendropy, g)]]
+)
 def test_genes_as_the_input(stage, written):
     assert SAMPLES[stage].verdict(SAMPLES[stage].right(), written(GENE_TEXTS))

@@ -1,7 +1,7 @@
 """Weighted quartets or triples in any form."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats import parse_quartets, parse_triples
@@ -21,8 +21,9 @@ def weights_in(
         if isinstance(value, str):
             return list(_parsed(value, kind))
         value = gathered(value)
-        if len(value) == 0:
-            return []
+        pairs = list(value.items()) if isinstance(value, Mapping) else value
+        if isinstance(pairs, list | tuple) and all(_is_weighted(pair, kind) for pair in pairs):
+            return list(pairs)  # the usual case, which may have a million of them
         frame = frame_of(value)
         if frame and frame.titles and "weight" in frame.titles and len(frame.titles) > 1:
             weight = list(frame.titles).index("weight")
@@ -31,6 +32,10 @@ def weights_in(
         if not frame or frame.index is None or len(frame.columns) != 1:
             raise WqtheoryError(f"expected {expected}, as a mapping, as pairs or as text")
         return list(zip(trees_named(frame.index, kind, taxa), frame.columns[0], strict=True))
+
+
+def _is_weighted(pair: object, kind: type[Small]) -> bool:
+    return type(pair) is tuple and len(pair) == 2 and type(pair[0]) is kind
 
 
 def size_of(kind: type[Quartet | Triple]) -> int:
