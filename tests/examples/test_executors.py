@@ -6,7 +6,7 @@ import wqtheory as wq
 from benchmarks import baseline
 from tests.support import RECORDED
 from wqtheory.inference import count_quartets_by_definition
-from wqtheory.inference.counting_batches import BATCH_SIZE
+from wqtheory.inference.gathering import BATCH_SIZE
 
 
 @pytest.mark.parametrize("workers", [1, 2])

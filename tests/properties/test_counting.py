@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import wqtheory as wq
 from wqtheory.inference import count_quartets_by_definition, count_triples_by_definition
-from wqtheory.inference.counting_batches import BATCH_SIZE
+from wqtheory.inference.gathering import BATCH_SIZE
 from wqtheory.strategies import gene_trees, rooted_gene_trees, rooted_trees
 
 TWINS = [

@@ -1,46 +1,138 @@
-"""From the stream of gene trees to counts."""
+"""From the stream of gene trees to their counts: the workers, the memory and the progress."""
 
-from argparse import Namespace
-from collections.abc import Collection, Mapping
-from functools import reduce
-from itertools import chain
-from operator import add
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
+from typing import ParamSpec, TypeVar
+
+from attrs import evolve
 
 from wqtheory.cli.genes import max_memory_of, number_of_genes, rooted_genes, unrooted_genes
 from wqtheory.cli.options import conventions_of
-from wqtheory.cli.progress import progress_bar
-from wqtheory.formats.text.limits import require_memory
-from wqtheory.inference import count_quartets, count_triples
+from wqtheory.cli.progress import LateBar, progress_bar
+from wqtheory.errors import WqtheoryError
+from wqtheory.inference.gathering import Counts, Goal, gathered
+from wqtheory.inference.tally import Tally
+from wqtheory.inference.work import Work
 from wqtheory.values import QuartetCounts, TripleCounts
-from wqtheory.values.memory import memory_needed
+from wqtheory.values.tree_base import TreeBase
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_LEAST_SHARED = 1 << 25  # in the units of `work.cost`: about a quarter of a second
+_BYTES_OF_A_WORKER = 64 << 20  # below this share of --max-memory, a further process is not started
+
+
+def add_workers(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="processes for a long count (default: one for each core); the result is the same",
+    )
+
+
+@contextmanager
+def working(arguments: Namespace) -> Iterator[Work]:
+    """When this ends, for whatever reason, no worker is left."""
+    max_memory, asked = max_memory_of(arguments), getattr(arguments, "workers", None)
+    if asked is not None and asked < 1:
+        raise WqtheoryError(f"--workers must be 1 or more, not {asked}")
+    workers = max(1, min(asked or _cores(), max_memory // _BYTES_OF_A_WORKER))
+    try:
+        with _PoolOnFirstUse(workers) as pool, LateBar("counting") as bar:
+            yield Work(
+                executor=pool if workers > 1 else None,
+                max_memory=max_memory,
+                progress=bar,
+                workers=workers,
+                least_shared=_LEAST_SHARED,
+            )
+    except BrokenExecutor:
+        raise WqtheoryError(
+            "a worker was killed, perhaps for want of memory; run the command again, with fewer "
+            "--workers or a lower --max-memory"
+        ) from None
+
+
+def quartet_tally_of(arguments: Namespace, work: Work, *, table: bool = False) -> Tally:
+    """All the files together, whether they hold trees or tables. `table` is for the recursion."""
+    tables: list[QuartetCounts] = []
+    goal: Goal = "recursion" if table else "distances"
+    return _tally(unrooted_genes(arguments, tables), tables, 4, goal, arguments, work)
+
+
+def triple_tally_of(
+    arguments: Namespace, work: Work, outgroup: Mapping[str, Collection[str]] | None = None
+) -> Tally:
+    tables: list[TripleCounts] = []
+    genes = rooted_genes(arguments, outgroup, tables)
+    return _tally(genes, tables, 3, "distances", arguments, work)
 
 
 def quartet_counts_of(arguments: Namespace) -> QuartetCounts:
-    """The counts of all the files together, whether they hold trees or tables."""
-    max_memory, conventions = max_memory_of(arguments), conventions_of(arguments)
-    parts: list[QuartetCounts] = []
-    with progress_bar("counting", "genes", number_of_genes(arguments.genes)) as advance:
-        genes = unrooted_genes(arguments, parts)
-        if (first := next(genes, None)) is not None:
-            counted = count_quartets(
-                chain([first], genes),
-                conventions=conventions,
-                max_memory=max_memory,
-                progress=advance,
-            )
-            parts.append(counted)
-    taxa = len({taxon for part in parts for taxon in part.taxa})
-    require_memory(memory_needed(taxa, 4), max_memory, f"counts on {taxa:,} taxa")
-    return reduce(add, parts)
+    tables: list[QuartetCounts] = []
+    with working(arguments) as work:
+        genes = unrooted_genes(arguments, tables)
+        counts = _tally(genes, tables, 4, "table", arguments, work).counts(work)
+    assert isinstance(counts, QuartetCounts)
+    return counts
 
 
 def triple_counts_of(
     arguments: Namespace, outgroup: Mapping[str, Collection[str]] | None = None
 ) -> TripleCounts:
-    with progress_bar("counting", "genes", number_of_genes(arguments.genes)) as advance:
-        return count_triples(
-            rooted_genes(arguments, outgroup),
-            conventions=conventions_of(arguments),
-            max_memory=max_memory_of(arguments),
-            progress=advance,
-        )
+    with working(arguments) as work:
+        counts = triple_tally_of(arguments, work, outgroup).counts(work)
+    assert isinstance(counts, TripleCounts)
+    return counts
+
+
+def _tally(
+    genes: Iterator[TreeBase],
+    tables: Sequence[Counts],
+    size: int,
+    goal: Goal,
+    arguments: Namespace,
+    work: Work,
+) -> Tally:
+    contract = conventions_of(arguments).contract_zero_edges
+    with progress_bar("reading", "genes", number_of_genes(arguments.genes)) as advance:
+
+        def prepared(gene: TreeBase) -> TreeBase:
+            advance(1)
+            return gene.contract_zero_edges() if contract else gene
+
+        tally = gathered(map(prepared, genes), size, evolve(work, progress=None), goal, tables)
+    if isinstance(work.progress, LateBar) and tally.genes is not None:
+        work.progress.expect(tally.genes.total)
+    return tally
+
+
+def _cores() -> int:
+    import os
+
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _PoolOnFirstUse(Executor):
+    """Even to import `multiprocessing` would slow a short run."""
+
+    def __init__(self, workers: int) -> None:
+        self.workers = workers
+        self.pool: Executor | None = None
+
+    def submit(
+        self, fn: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[Result]:
+        if self.pool is None:
+            from wqtheory.cli.block_pool import BlockPool
+
+            self.pool = BlockPool(self.workers)
+        return self.pool.submit(fn, *args, **kwargs)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        if self.pool is not None:
+            self.pool.shutdown()

@@ -1,31 +1,26 @@
 """The commands that run the paper's algorithms."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator
+from itertools import chain
 
-from wqtheory.cli import counting, genes, options
+from wqtheory.cli import counting, genes, names, options
 from wqtheory.cli.edge_table import Around
-from wqtheory.cli.output import require_writable, write_lines, write_text
+from wqtheory.cli.output import require_writable
 from wqtheory.cli.progress import progress_bar
 from wqtheory.cli.result import add_result, request_of, require_outgroup, write_result
-from wqtheory.formats import count_table_lines, read_quartets, read_triples, to_phylip
-from wqtheory.formats.tables.weighted import Small
-from wqtheory.inference import (
-    dominant_distances,
-    quartet_distances,
-    recursion_steps,
-    wqdc,
-    wqds,
-    wrtdc,
-    wrtds,
-)
+from wqtheory.inference import quartet_distances, wqds, wrtds
+from wqtheory.inference.consensus import rooted_tree_of, tree_of
+from wqtheory.inference.dominant import weighed
 from wqtheory.inference.edge_frequencies import edge_frequencies
-from wqtheory.inference.recursion import assembled
-from wqtheory.values import Number, QuartetCounts, TripleCounts
+from wqtheory.inference.recursion import RecursionStep, assembled, levels
+from wqtheory.inference.tally import Tally
+from wqtheory.values import DistanceMatrix, Quartet, Tree, Triple
 
 
 def configure_wqdc(parser: ArgumentParser) -> None:
     genes.add_genes(parser)
+    counting.add_workers(parser)
     options.add_recursion(parser)
     options.add_method(parser)
     options.add_conventions(parser)
@@ -38,23 +33,29 @@ def run_wqdc(arguments: Namespace) -> None:
     threshold, seed = options.threshold_of(arguments), arguments.seed
     method, conventions = options.method_of(arguments), options.conventions_of(arguments)
     request = request_of(arguments)
-    counts = counting.quartet_counts_of(arguments)
-    require_outgroup(request, counts.taxa)
-    if threshold is None:
-        tree = wqdc(counts, method=method, conventions=conventions, seed=seed)
-    else:
-        steps = []
-        with progress_bar("recursing", "edges", len(counts.taxa) - 3) as advance:
-            for step in recursion_steps(
-                counts, threshold=threshold, method=method, conventions=conventions, seed=seed
-            ):
-                steps.append(step)
-                advance(1 if step.split else len(step.tree.taxa) - 3)
-        tree = assembled(steps)
-    write_result(tree, request, arguments, _around(counts, arguments))
+    with counting.working(arguments) as work:
+        tally = counting.quartet_tally_of(arguments, work, table=threshold is not None)
+        require_outgroup(request, tally.taxa)
+        if threshold is None:
+            found = weighed(tally, conventions, seed, work)
+            found.warn_of_unseen(conventions)
+            tree, distances = tree_of(found.distances, method), found.distances
+        else:
+            tree, distances = _recursed(levels(tally, threshold, method, conventions, seed, work))
+    write_result(tree, request, arguments, _around(tally, arguments))
     if arguments.distances is not None:
-        distances = dominant_distances(counts, conventions=conventions, seed=seed)
-        write_text(arguments.distances, [to_phylip(distances)])
+        names.write_distances(distances, arguments)
+
+
+def _recursed(steps: Iterator[tuple[RecursionStep, DistanceMatrix]]) -> tuple[Tree, DistanceMatrix]:
+    """The tree, and the distances on all the taxa."""
+    first, distances = next(steps)
+    done = []
+    with progress_bar("recursing", "edges", len(distances.taxa) - 3) as advance:
+        for step in chain([first], (step for step, _ in steps)):
+            done.append(step)
+            advance(1 if step.split else len(step.tree.taxa) - 3)
+    return assembled(done), distances
 
 
 def configure_wqds(parser: ArgumentParser) -> None:
@@ -70,17 +71,17 @@ def configure_wqds(parser: ArgumentParser) -> None:
 
 def run_wqds(arguments: Namespace) -> None:
     request = request_of(arguments)
-    given = read_quartets(arguments.quartets, max_memory=genes.max_memory_of(arguments))
-    quartets = _on_listed_taxa(given, arguments)
+    quartets = genes.weighted_of(arguments.quartets, Quartet, arguments)
     tree = wqds(quartets, method=options.method_of(arguments))
     require_outgroup(request, tree.taxa)
     write_result(tree, request, arguments)
     if arguments.distances is not None:
-        write_text(arguments.distances, [to_phylip(quartet_distances(quartets))])
+        names.write_distances(quartet_distances(quartets), arguments)
 
 
 def configure_wrtdc(parser: ArgumentParser) -> None:
     genes.add_genes(parser, tables=False)
+    counting.add_workers(parser)
     options.add_conventions(parser)
     options.add_seed(parser)
     add_result(parser, outgroup="the gene trees", edges="triple")
@@ -88,9 +89,12 @@ def configure_wrtdc(parser: ArgumentParser) -> None:
 
 def run_wrtdc(arguments: Namespace) -> None:
     request = request_of(arguments)
-    counts = counting.triple_counts_of(arguments, request.outgroup_samples())
-    tree = wrtdc(counts, conventions=options.conventions_of(arguments), seed=arguments.seed)
-    write_result(tree, request, arguments, _around(counts, arguments))
+    conventions = options.conventions_of(arguments)
+    with counting.working(arguments) as work:
+        tally = counting.triple_tally_of(arguments, work, request.outgroup_samples())
+        found = weighed(tally, conventions, arguments.seed, work)
+    found.warn_of_unseen(conventions)
+    write_result(rooted_tree_of(found.distances), request, arguments, _around(tally, arguments))
 
 
 def configure_wrtds(parser: ArgumentParser) -> None:
@@ -102,31 +106,27 @@ def configure_wrtds(parser: ArgumentParser) -> None:
 
 def run_wrtds(arguments: Namespace) -> None:
     request = request_of(arguments)
-    given = read_triples(arguments.triples, max_memory=genes.max_memory_of(arguments))
-    write_result(wrtds(_on_listed_taxa(given, arguments)), request, arguments)
+    write_result(wrtds(genes.weighted_of(arguments.triples, Triple, arguments)), request, arguments)
 
 
 def configure_count(parser: ArgumentParser) -> None:
     genes.add_genes(parser)
+    counting.add_workers(parser)
     options.add_conventions(parser, weights=False)
-    parser.add_argument(
-        "--keep-unresolved",
-        action="store_true",
-        help="add the column nunresolved, so that --unresolved can be chosen later",
-    )
-    options.add_output(parser)
+    options.add_count_output(parser)
 
 
 def run_count(arguments: Namespace) -> None:
     require_writable(arguments)
-    counts, conventions = counting.quartet_counts_of(arguments), options.conventions_of(arguments)
-    keep = arguments.keep_unresolved
-    write_lines(count_table_lines(counts, conventions=conventions, keep_unresolved=keep), arguments)
+    conventions = options.conventions_of(arguments)
+    with counting.working(arguments) as work:
+        tally = counting.quartet_tally_of(arguments, work)
+        names.write_counts(tally.taxa, tally.rows(work), conventions, arguments)
 
 
-def _around(counts: QuartetCounts | TripleCounts, arguments: Namespace) -> Around:
+def _around(tally: Tally, arguments: Namespace) -> Around:
     rules = options.conventions_of(arguments)
-    return lambda tree, species: edge_frequencies(tree, counts, species=species, conventions=rules)
+    return lambda tree, species: edge_frequencies(tree, tally, species=species, conventions=rules)
 
 
 def _add_distances(parser: ArgumentParser) -> None:
@@ -135,12 +135,3 @@ def _add_distances(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="also write the distances of Theorem 4.2 on all the taxa, as a PHYLIP matrix",
     )
-
-
-def _on_listed_taxa(
-    weighted: Sequence[tuple[Small, Number]], arguments: Namespace
-) -> Sequence[tuple[Small, Number]]:
-    if (only := genes.taxa_of(arguments)) is None:
-        return weighted
-    genes.require_present(only, {x for small, _ in weighted for x in small.taxa}, "--taxa")
-    return [pair for pair in weighted if only.issuperset(pair[0].taxa)]

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 
 def shows_progress() -> bool:
@@ -19,8 +19,33 @@ def progress_bar(
         return
     from tqdm import tqdm
 
-    shape = "{percentage:3.0f}%|{bar}| {n:,.0f}/{total:,.0f}" if total else "{n:,.0f}"
-    timing = "[{elapsed}<{remaining}]" if total else "[{elapsed}]"
-    layout = f"{doing}: {shape} {unit} {timing}"
-    with tqdm(total=total, bar_format=layout, delay=1, leave=False) as bar:
+    amount = "{n:,.0f}/{total:,.0f}" if total else "{n:,.0f}"
+    shape = "{percentage:3.0f}%|{bar}| " * bool(total) + f"{amount} {unit} " * bool(unit)
+    timing = "[{elapsed} so far, {remaining} left]" if total else "[{elapsed}]"
+    layout = f"{doing}: {shape}{timing}"
+    with tqdm(total=total, bar_format=layout, delay=1, leave=False, smoothing=0.05) as bar:
         yield lambda amount: bar.update(min(amount, total - bar.n) if total else amount)
+
+
+class LateBar(ExitStack):
+    """A bar for work whose amount is known only later. It goes when the work is done."""
+
+    def __init__(self, doing: str) -> None:
+        super().__init__()
+        self.doing, self.total, self.left = doing, 0.0, 0.0
+        self.advance: Callable[[float], object] | None = None
+
+    def expect(self, total: float) -> None:
+        """Each pass over this amount gets a bar."""
+        self.total = self.left = total
+        self.advance = self.enter_context(progress_bar(self.doing, "", total))
+
+    def __call__(self, amount: float) -> None:
+        if self.advance is None:
+            self.expect(self.total)
+        assert self.advance is not None
+        self.advance(amount)
+        self.left -= amount
+        if self.left < self.total / 10**9:
+            self.close()
+            self.advance = None

@@ -81,10 +81,9 @@ def write_result(
     if request.outgroup and isinstance(tree, Tree):
         shown = tree.root(request.species_for(request.outgroup).values())
     write_tree(shown, arguments)
-    if around is not None:
-        report_edges(around(tree, species), arguments, rooted=isinstance(tree, RootedTree))
+    contradicted = report_edges(tree, [*around(tree, species)], arguments) if around else ()
     if arguments.plot is not None:
-        write_atomically(arguments.plot, [plot_bytes(shown, arguments)])
+        write_atomically(arguments.plot, [plot_bytes(shown, arguments, contradicted)])
 
 
 def _on_species(tree: AnyTree, species: Mapping[str, tuple[str, ...]] | None) -> AnyTree:

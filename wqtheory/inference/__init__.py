@@ -4,10 +4,10 @@ A twin has the name and the arguments of its original, and property tests hold t
 that ends in `_by_definition` is another name for the original.
 """
 
-from wqtheory.inference.composite_fast import composite_counts
+from wqtheory.inference.composite import composite_counts
 from wqtheory.inference.consensus import wqdc, wrtdc
-from wqtheory.inference.counting_batches import count_quartets, count_triples
-from wqtheory.inference.dominant_fast import dominant_distances
+from wqtheory.inference.counting import count_quartets, count_triples
+from wqtheory.inference.dominant import dominant_distances
 from wqtheory.inference.recursion import RecursionStep, recursion_steps, recursive_wqdc
 from wqtheory.inference.species import collapse_to_species
 from wqtheory.inference.supertree import build_rooted_tree, build_tree, wqds, wrtds

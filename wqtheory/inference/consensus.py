@@ -1,72 +1,60 @@
-"""Algorithm 5.2, WQDC, and its rooted twin WRTDC (Remark 5.4)."""
+"""Algorithm 5.2, WQDC, and its rooted twin WRTDC (Remark 5.4), with no table of all the sets."""
 
 from collections.abc import Iterable
-from itertools import islice
+from typing import TYPE_CHECKING
 
 from wqtheory.builders import neighbor_joining, upgma
-from wqtheory.formats.trees.objects import (
-    RootedTreeLike,
-    TreeLike,
-)
-from wqtheory.inference.counting_batches import count_quartets, count_triples
-from wqtheory.inference.dominant_fast import dominant_distances
+from wqtheory.formats.trees.objects import TreeLike
+from wqtheory.inference.dominant import weighed
+from wqtheory.inference.gathering import tally_of
 from wqtheory.inference.supertree import build_rooted_tree, build_tree
-from wqtheory.metrization import (
-    inverse_quartet_metrization,
-    inverse_triple_metrization,
-    triple_distances,
-)
-from wqtheory.paper.checks import warn_of_unseen_sets
-from wqtheory.paper.dominant import dominant_triples
+from wqtheory.inference.tally import Tally
+from wqtheory.inference.work import Progress, Work
+from wqtheory.metrization import inverse_quartet_metrization, inverse_triple_metrization
 from wqtheory.paper.methods import MethodLike
-from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts
-from wqtheory.values.conventions import ConventionsLike, as_conventions
-from wqtheory.values.counts import CountsBase, table_of
+from wqtheory.values import DistanceMatrix, QuartetCounts, RootedTree, Tree, TripleCounts
+from wqtheory.values.conventions import ConventionsLike
+from wqtheory.values.memory import MAX_MEMORY
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 def wqdc(
-    genes: Iterable[TreeLike] | QuartetCounts,
+    genes: Iterable[TreeLike] | QuartetCounts | Tally,
     *,
     method: MethodLike = neighbor_joining,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
+    executor: "Executor | None" = None,
+    max_memory: int = MAX_MEMORY,
+    progress: Progress | None = None,
 ) -> Tree:
     """Algorithm 5.2: a species tree in coalescent units, from gene trees or their counts.
 
     Only the topologies of the genes matter. Pendant lengths are placeholders of 1. `seed` breaks
-    ties between dominant quartets. The cost is that of `count_quartets`.
+    ties between dominant quartets. The time and the last three options are those of
+    `count_quartets`, but no table is made: each weight goes straight into the distances.
 
     >>> from wqtheory import parse_tree
     >>> wqdc(map(parse_tree, ["((a,b),c,d);", "((a,b),c,d);", "((a,c),b,d);"]))  # log 2
     <Tree (a:1,b:1,(c:1,d:1):0.693...);>
     """
-    return wqdc_of_counts(counted_quartets(genes, conventions), method, conventions, seed)
-
-
-def counted_quartets(
-    genes: Iterable[TreeLike] | QuartetCounts, conventions: ConventionsLike
-) -> QuartetCounts:
-    """Step 1, unless it has been done."""
-    if not isinstance(genes, QuartetCounts):
-        genes = count_quartets(genes, conventions=conventions)
-    _warn_of_unseen_sets(genes, conventions)
-    return genes
-
-
-def wqdc_of_counts(
-    counts: QuartetCounts, method: MethodLike, conventions: ConventionsLike, seed: int
-) -> Tree:
-    """Steps 2 and 3: WQDS on the weighted dominant quartets."""
-    distances = dominant_distances(counts, conventions=conventions, seed=seed)
-    return inverse_quartet_metrization(build_tree(distances, method=method))
+    work = Work(executor=executor, max_memory=max_memory, progress=progress)
+    found = weighed(tally_of(genes, Tree, conventions, work), conventions, seed, work)
+    found.warn_of_unseen(conventions)
+    return tree_of(found.distances, method)
 
 
 def wrtdc(
-    genes: Iterable[RootedTreeLike] | TripleCounts,
+    genes: Iterable[TreeLike] | TripleCounts | Tally,
     *,
     method: MethodLike = upgma,
     conventions: ConventionsLike = "paper",
     seed: int = 0,
+    executor: "Executor | None" = None,
+    max_memory: int = MAX_MEMORY,
+    progress: Progress | None = None,
 ) -> RootedTree:
     """Remark 5.4: a rooted species tree in coalescent units, from rooted gene trees or counts.
 
@@ -74,18 +62,26 @@ def wrtdc(
     >>> wrtdc(map(parse_rooted_tree, ["((a,b),c);", "((a,b),c);", "((a,c),b);"]))  # log 2
     <RootedTree ((a:1,b:1):0.693...,c:1);>
     """
-    if not isinstance(genes, TripleCounts):
-        genes = count_triples(genes, conventions=conventions)
-    _warn_of_unseen_sets(genes, conventions)
-    triples = dominant_triples(genes, conventions=conventions, seed=seed)
-    distances = triple_distances(triples, taxa=genes.taxa)
+    work = Work(executor=executor, max_memory=max_memory, progress=progress)
+    found = weighed(tally_of(genes, RootedTree, conventions, work), conventions, seed, work)
+    found.warn_of_unseen(conventions)
+    return rooted_tree_of(found.distances, method)
+
+
+def tree_of(distances: DistanceMatrix, method: MethodLike) -> Tree:
+    """Steps 2 and 3 of Algorithm 5.1."""
+    return inverse_quartet_metrization(build_tree(distances, method=method))
+
+
+def rooted_tree_of(distances: DistanceMatrix, method: MethodLike = upgma) -> RootedTree:
     return inverse_triple_metrization(build_rooted_tree(distances, method=method))
 
 
-def _warn_of_unseen_sets(counts: CountsBase, conventions: ConventionsLike) -> None:
-    omit = as_conventions(conventions).unresolved == "omit"
-    p, q, r, unresolved = table_of(counts).T
-    unseen = (p == 0) & (q == 0) & (r == 0) & (omit or unresolved == 0)
-    if unseen.any():
-        example = next(islice(counts, int(unseen.argmax()), None))
-        warn_of_unseen_sets(int(unseen.sum()), len(counts), example, conventions)
+def counted_quartets(
+    genes: Iterable[TreeLike] | QuartetCounts, conventions: ConventionsLike
+) -> QuartetCounts:
+    tally = tally_of(genes, Tree, conventions, Work(), "table")
+    weighed(tally, conventions, 0, Work()).warn_of_unseen(conventions)
+    counts = tally.counts(Work())
+    assert isinstance(counts, QuartetCounts)
+    return counts

@@ -1,6 +1,7 @@
 """The k-subsets of range(n) in lexicographic order, which numbers the rows of a count table."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import comb
 from typing import TypeAlias
@@ -18,11 +19,11 @@ def row_of(subset: Sequence[int], n: int) -> int:
 
 
 def rows_of(subsets: Sequence[Indices], n: int) -> Indices:
-    """`row_of` for many subsets, given as one array for each position."""
+    """`row_of` for many subsets, given as one array for each position. They broadcast."""
     k = len(subsets)
-    rows = np.full(len(subsets[0]), comb(n, k) - 1, dtype=np.intp)
+    rows = np.array(comb(n, k) - 1, dtype=np.intp)
     for i, column in enumerate(subsets):
-        rows -= _later(n, k - i).take(column)
+        rows = rows - _later(n, k - i).take(column)
     return rows
 
 
@@ -48,6 +49,9 @@ def subset_blocks(n: int, k: int, size: int = 1 << 15) -> Iterator[tuple[slice, 
         yield slice(start, stop), [first, *rest]
 
 
+@lru_cache(64)
 def _later(n: int, k: int) -> Indices:
     """For each x, how many k-subsets lie wholly above it."""
-    return np.array([comb(above, k) for above in range(n - 1, -1, -1)], dtype=np.intp)
+    later = np.array([comb(above, k) for above in range(n - 1, -1, -1)], dtype=np.intp)
+    later.flags.writeable = False
+    return later

@@ -1,0 +1,215 @@
+"""Step 2 of Algorithm 5.2 on one block: each weight goes into the sums for its pairs of taxa.
+
+A weight is a float, and a sum of weights has to be exact, whatever the blocks and their order.
+So it is cut into whole numbers of 42 bits, of which the 2^21 sets with a given pair fit an int64.
+"""
+
+from hashlib import blake2b
+from itertools import combinations
+from typing import TypeAlias
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from wqtheory.errors import WqtheoryError
+from wqtheory.inference.blocks import Box, increasing, slices
+from wqtheory.paper.dominant import weight_on
+from wqtheory.values.conventions import Conventions
+from wqtheory.values.counts import Table
+from wqtheory.values.subsets import Indices
+
+Floats: TypeAlias = NDArray[np.float64]
+Digits: TypeAlias = NDArray[np.int64]  # [level, ...]: in units of 2^(WHOLE_BITS - (level + 1) BITS)
+
+BITS, WHOLE_BITS = 42, 10  # the logarithm of a float is below 2^10
+
+
+@frozen(eq=False)
+class Ties:
+    """The sets on which exactly two resolutions have the greatest count."""
+
+    sets: NDArray[np.uint16]  # [tie]: the numbers of its taxa
+    columns: NDArray[np.uint8]  # [tie]: the seed's column of the count table, and the other one
+    weights: Floats
+
+
+@frozen(kw_only=True)
+class Rules:
+    """How to weigh. Unless `weighted`, every dominant resolution has the weight 1."""
+
+    conventions: Conventions
+    seed: int
+    keep_ties: bool
+    weighted: bool
+
+
+class BlockSums:
+    """Working state: what the pieces of a block have come to so far."""
+
+    def __init__(self, block: Box, taxa: tuple[str, ...], rules: Rules) -> None:
+        self.block, self.taxa, self.rules = block, taxa, rules
+        # For each two places, and each level: the sums of the untied sets, and of the tied ones.
+        self.sums: dict[tuple[int, int, int], Digits] = {}
+        self.ties: list[Ties] = []
+        self.unseen = np.zeros(len(taxa), np.int64)  # for each taxon, its sets on no gene
+        self.first_unseen: list[tuple[int, ...]] = []
+        self.first_refused: list[tuple[tuple[int, ...], str]] = []
+        self.known: dict[int, tuple[Floats, Digits]] = {}
+
+    def add(self, piece: Box, counts: Table) -> None:
+        p, q, r, _ = counts
+        most = np.maximum(np.maximum(p, q), r)
+        wins = counts[:3] == most
+        winners = wins.view(np.uint8).sum(axis=0, dtype=np.uint8)
+        self._note_unseen(piece, most, counts[3])
+        digits, weights, keys = self._weights(piece, counts, most)
+        # A quartet adds to the pairs that are not its cherries, and a triple to its cherry.
+        adds = (wins if len(piece) == 3 else ~wins) & (winners == 1)
+        offsets = slices(piece, self.block)
+        for column, pairs in enumerate(_CHERRIES[len(piece)]):
+            added = digits * adds[column]
+            for i, j in pairs:
+                for level, summed in enumerate(_summed_for(added, i, j)):
+                    self._sums(i, j, level)[0, offsets[i], offsets[j]] += summed
+        if len(tied := np.flatnonzero(winners == 2)):
+            tied_weights = weights.take(tied if keys is None else keys.take(tied))
+            losers = wins.reshape(3, -1).take(tied, axis=1).argmin(axis=0)
+            self._break_ties(piece, tied, losers, tied_weights)
+
+    def finished(self) -> "BlockSums":
+        """Without what need not be sent back."""
+        self.known = {}
+        self.first_unseen = sorted(self.first_unseen)[:1]
+        self.first_refused = sorted(self.first_refused)[:1]
+        return self
+
+    def _weights(
+        self, piece: Box, counts: Table, most: Table
+    ) -> tuple[Digits, Floats, Indices | None]:
+        """The digits of each cell; and the weights, with each cell's key if they are a list."""
+        p, q, r, unresolved = counts
+        rules = self.rules
+        thirds = rules.conventions.unresolved == "thirds"
+        if counts.dtype.kind in "iu":
+            wide = np.int32 if counts.itemsize <= 2 else np.int64
+            genes = counts[: 3 + thirds].sum(axis=0, dtype=wide)
+            n, shared = int(genes.max()), unresolved if thirds else np.zeros((), wide)
+            is_defined = rules.conventions.unanimous != "refuse"
+            if is_defined and 8 * n < genes.size and ((genes == n) | (genes == 0)).all():
+                # With one number of genes, a weight depends only on the dominant count in thirds.
+                keys = np.multiply(most, 3, dtype=np.intp) + shared
+                weights, digits = self._weights_for(n)
+                return digits.take(keys, axis=1), weights, keys
+            weights = _weights(most.astype(wide), genes - shared - most, shared.astype(wide), rules)
+        elif counts.dtype.kind == "f" and len(piece) == 4:
+            others = np.minimum(p, q) + np.minimum(np.maximum(p, q), r)
+            weights = _weights(most, others, unresolved * thirds, rules)
+        else:
+            weights = np.where(most > 0, np.inf, 0)
+        if not np.isfinite(weights.max()):
+            self._by_definition(piece, counts, weights)
+        return _digits(weights), weights, None
+
+    def _by_definition(self, piece: Box, counts: Table, weights: Floats) -> None:
+        """Put right the weights that are not finite, or note the first that has no value."""
+        open_cells = ~np.isfinite(weights)
+        weights[open_cells] = 0
+        for place in zip(*open_cells.nonzero(), strict=True):
+            taxa, row = _set_at(piece, place), tuple(counts[:, *place].tolist())
+            try:
+                weight = weight_on(tuple(self.taxa[x] for x in taxa), row, self.rules.conventions)
+            except WqtheoryError as error:
+                self.first_refused.append((taxa, str(error)))
+                return
+            weights[place] = weight if self.rules.weighted else 1
+
+    def _weights_for(self, genes: int) -> tuple[Floats, Digits]:
+        if genes not in self.known:
+            most, shared = np.divmod(np.arange(3 * genes + 1), 3)
+            weights = np.maximum(_weights(most, genes - most - shared, shared, self.rules), 0)
+            self.known = {genes: (weights, _digits(weights))}
+        return self.known[genes]
+
+    def _break_ties(self, piece: Box, tied: Indices, losers: Indices, weights: Floats) -> None:
+        """`paper.ties.choose`, for many sets at once."""
+        places = np.unravel_index(tied, [len(r) for r in piece])
+        taxa = [place + r.start for place, r in zip(places, piece, strict=True)]
+        subjects = np.array(str(self.rules.seed).encode(), object)
+        for place, r in zip(places, piece, strict=True):
+            names = [b"\0" + self.taxa[x].encode(errors="surrogatepass") for x in r]
+            subjects = subjects + np.array(names, object).take(place)
+        draws = bytes([blake2b(subject, digest_size=8).digest()[-1] for subject in subjects])
+        options = np.array([(1, 2), (0, 2), (0, 1)], np.uint8)
+        chosen = options[losers, np.frombuffer(draws, np.uint8) % 2]
+        digits = _digits(weights)
+        for column, pairs in enumerate(_CHERRIES[len(piece)]):
+            added = digits * ((chosen == column) == (len(piece) == 3))
+            for i, j in pairs:
+                cell = (taxa[i] - self.block[i].start) * len(self.block[j])
+                cell += taxa[j] - self.block[j].start
+                for level, values in enumerate(added):
+                    np.add.at(self._sums(i, j, level)[1].ravel(), cell, values)
+        if self.rules.keep_ties:
+            columns = np.column_stack([chosen, 3 - losers - chosen]).astype(np.uint8)
+            self.ties.append(Ties(np.column_stack(taxa).astype(np.uint16), columns, weights))
+
+    def _note_unseen(self, piece: Box, most: Table, unresolved: Table) -> None:
+        unseen = (most == 0) & increasing(piece)
+        if self.rules.conventions.unresolved == "thirds":
+            unseen &= unresolved == 0
+        if unseen.any():
+            self.first_unseen.append(_set_at(piece, np.unravel_index(unseen.argmax(), most.shape)))
+            for place, r in enumerate(piece):
+                others = tuple(i for i in range(len(piece)) if i != place)
+                self.unseen[r.start : r.stop] += unseen.sum(axis=others)
+
+    def _sums(self, i: int, j: int, level: int) -> Digits:
+        if (i, j, level) not in self.sums:
+            self.sums[i, j, level] = np.zeros((2, len(self.block[i]), len(self.block[j])), np.int64)
+        return self.sums[i, j, level]
+
+
+# By the size of a set, and for each column of the count table: the places that form a cherry.
+_CHERRIES = {
+    4: [[(0, 1), (2, 3)], [(0, 2), (1, 3)], [(0, 3), (1, 2)]],
+    3: [[pair] for pair in combinations(range(3), 2)],
+}
+
+
+def _digits(weights: Floats) -> Digits:
+    levels, rest = [], weights * 2.0 ** (BITS - WHOLE_BITS)
+    while True:
+        levels.append(whole := np.floor(rest))
+        rest -= whole
+        if not rest.any():
+            return np.array(levels, np.int64)
+        rest *= 2.0**BITS
+
+
+def _weights(most: Table, others: Table, unresolved: Table, rules: Rules) -> Floats:
+    """`paper.dominant.coalescent_weight`. Where that refuses, the weight is not finite."""
+    # Three times the genes that disagree; then exp(x) - 1 is one division of whole numbers.
+    lead, dissent = 2 * most - others, 3 * others + 2 * unresolved
+    unanimous = (dissent == 0) & (most > 0)
+    agreeing = most[unanimous]
+    lead[unanimous] = (
+        4 * agreeing - 3 if rules.conventions.unanimous == "half" else 2 * agreeing - 1
+    )
+    dissent[dissent == 0] = 3
+    with np.errstate(over="ignore", invalid="ignore"):
+        weights: Floats = np.log1p(lead / dissent)
+    if rules.conventions.unanimous == "refuse" or most.dtype.kind == "f":
+        weights[unanimous & ((most < 1) | (rules.conventions.unanimous == "refuse"))] = np.inf
+    return weights if rules.weighted else np.where(np.isfinite(weights), weights > 0, weights)
+
+
+def _summed_for(digits: Digits, i: int, j: int) -> Digits:
+    """The sums over all the places but these two."""
+    axes = "abcd"[: digits.ndim - 1]
+    summed: Digits = np.einsum(f"l{axes}->l{axes[i]}{axes[j]}", digits)
+    return summed
+
+
+def _set_at(piece: Box, place: tuple[np.intp, ...]) -> tuple[int, ...]:
+    return tuple(r[i] for r, i in zip(piece, place, strict=True))
