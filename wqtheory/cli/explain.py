@@ -1,16 +1,16 @@
 """The command that works a theorem through for one pair of taxa."""
 
-import os
 from argparse import ArgumentParser, Namespace
 
 from wqtheory.cli import options
-from wqtheory.cli.output import write_atomically, write_lines
+from wqtheory.cli.names import labels_of, read_one_tree
+from wqtheory.cli.output import require_writable, write_atomically, write_lines
 from wqtheory.cli.plot import add_plot, check_plot, plot_kind
-from wqtheory.errors import FormatError, WqtheoryError
-from wqtheory.formats import parse_rooted_tree, parse_tree, read_rooted_trees, read_trees
-from wqtheory.formats.files import source_name
+from wqtheory.errors import WqtheoryError
 from wqtheory.formats.text.decimals import exact_number
-from wqtheory.teaching import explain, plot_path
+from wqtheory.teaching import explain, explanation_page, plot_path
+from wqtheory.teaching.derivation import derivation
+from wqtheory.teaching.page.model import MOST_TAXA
 from wqtheory.values import Number, RootedTree, Tree
 
 
@@ -22,31 +22,48 @@ def configure_explain(parser: ArgumentParser) -> None:
     parser.add_argument("y", metavar="Y", help="another taxon")
     parser.add_argument("--rooted", action="store_true", help="Theorem 3.1, not Theorem 4.2")
     parser.add_argument(
-        "--height", metavar="M", help="with --rooted: the M (default: the largest sum plus 1)"
+        "--height",
+        metavar="NUMBER",
+        help="with --rooted: how far each taxon is from the root of the remetrized tree "
+        "(default: the largest sum of weights plus 1)",
+    )
+    parser.add_argument(
+        "--all", action="store_true", help="write every term (default: under 80 lines)"
     )
     options.add_output(parser)
     add_plot(parser, "the path and the weights")
+    parser.add_argument(
+        "--html",
+        metavar="FILE",
+        help="also write a page on which to choose the taxa and drag the edges "
+        f"(at most {MOST_TAXA} taxa)",
+    )
     parser.epilog = "An internal edge with no length gets a symbol: l1, l2, and so on."
 
 
 def run_explain(arguments: Namespace) -> None:
+    require_writable(arguments)
     check_plot(arguments)
-    height, tree = _height(arguments), _tree(arguments)
-    explanation = explain(tree, arguments.x, arguments.y, height=height)
-    write_lines([f"{explanation}\n"], arguments)
+    height, tree, x, y = _height(arguments), _tree(arguments), arguments.x, arguments.y
+    if arguments.html == "-":
+        raise WqtheoryError("--html needs the name of a file, as the text goes to standard output")
+    # The page comes first: if it is refused, nothing has been written.
+    page = None if arguments.html is None else explanation_page(tree, x, y, height=height)
+    text = derivation(
+        explain(tree, x, y, height=height), whole=arguments.all, spell=labels_of(arguments)
+    )
+    write_lines([f"{text}\n"], arguments)
+    if page is not None:
+        write_atomically(arguments.html, [page.encode()])
     if arguments.plot is not None:
-        picture = plot_path(tree, arguments.x, arguments.y, height=height)
+        picture = plot_path(tree, x, y, height=height)
         write_atomically(arguments.plot, [picture.to_bytes(plot_kind(arguments))])
 
 
 def _tree(arguments: Namespace) -> Tree | RootedTree:
-    text = arguments.tree
-    if text.lstrip().startswith("(") and not os.path.exists(text):
-        return parse_rooted_tree(text) if arguments.rooted else parse_tree(text)
-    trees = read_rooted_trees(text) if arguments.rooted else read_trees(text)
-    if len(trees) > 1:
-        raise FormatError(f"expected one tree, but there are {len(trees)}", source_name(text))
-    return trees[0]
+    if arguments.rooted:
+        return read_one_tree(arguments.tree, RootedTree, arguments)
+    return read_one_tree(arguments.tree, Tree, arguments)
 
 
 def _height(arguments: Namespace) -> Number | None:

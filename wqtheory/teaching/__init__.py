@@ -3,6 +3,7 @@
 from wqtheory.teaching.explanation import Explanation, explain
 from wqtheory.teaching.gene_pictures import plot_gene_trees
 from wqtheory.teaching.inference_pictures import plot_recursion, plot_weights
+from wqtheory.teaching.page import explanation_page
 from wqtheory.teaching.path_picture import plot_path
 from wqtheory.teaching.quartet_pictures import plot_quartet, plot_resolutions
 from wqtheory.teaching.sample_size import enough_genes
@@ -14,6 +15,7 @@ __all__ = [
     "Explanation",
     "enough_genes",
     "explain",
+    "explanation_page",
     "plot_gene_trees",
     "plot_path",
     "plot_quartet",

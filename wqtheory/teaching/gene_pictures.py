@@ -128,13 +128,13 @@ def _merged(lineages: Sequence[int], group: int) -> list[int]:
     return sorted(place, key=place.__getitem__)
 
 
-def _tubes(species: RootedTree, children: Mapping[int, list[int]]) -> dict[int, _Tube]:
+def _tubes(species: RootedTree, children: dict[int, list[int]]) -> dict[int, _Tube]:
     """A longer internal edge gets a longer tube. All the species' own tubes end at the present."""
     inner = {c: x for c, x in masked_edges(species) if c.bit_count() > 1}
     drawn = branches(
         species.taxa, {1 << i: 0 for i in range(len(species.taxa))} | inner, rooted=True
     )
-    root, scale = next(reversed(children)), 55 * len(inner) ** 0.7
+    root, scale = max(children), 55 * len(inner) ** 0.7
     y, x = {root: 0.0}, {b.mask: _COLUMN * b.row for b in drawn}
     for b in drawn:
         y[b.mask] = y.get(b.parent, 0) + max(

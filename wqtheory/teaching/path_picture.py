@@ -9,6 +9,7 @@ from attrs import frozen
 
 from wqtheory.formats.trees.objects import TreeLike
 from wqtheory.teaching.canvas import MARGIN, TIMES, Canvas, require_matplotlib
+from wqtheory.teaching.derivation import groups_of
 from wqtheory.teaching.explanation import Explanation, explain
 from wqtheory.values import Number, Quartet, Triple
 from wqtheory.values.display.drawing import COLOURS, FAINT, GREY, INK, Label
@@ -102,23 +103,20 @@ def _bands(
     for small, weight in found.weights:
         # A triple has one other taxon, and its weight runs from there to the end of the path.
         first, stop, *_ = sorted([*(node[z] for z in small.taxa if z in node), len(hanging) - 1])
-        runs[first, stop].append((_written(small, short), length_label(weight)))
+        runs[first, stop].append((small, weight))
     row = _ROW * min(1, _MOST_ROWS / max(len(found.weights), 1))
     if len(found.weights) > _MOST_ROWS:  # too thin for labels, so rows of one run merge
         return [_Band(*run, row * len(rows), "", "") for run, rows in sorted(runs.items())]
-    return [_Band(*run, row, *texts) for run, rows in sorted(runs.items()) for texts in rows]
+    return [
+        _Band(*run, row, _written(small, short), length_label(weight))
+        for run, rows in sorted(runs.items())
+        for small, weight in rows
+    ]
 
 
 def _written(small: Quartet | Triple, short: Mapping[str, str]) -> str:
-    parts = (
-        small.cherries
-        if isinstance(small, Quartet)
-        else (small.cherry, set(small.taxa) - set(small.cherry))
-    )
-    return "|".join(
-        ",".join(quoted(x) if short.get(x) == x else short.get(x, x) for x in part)
-        for part in parts
-    )
+    groups = ([quoted(x) if short[x] == x else short[x] for x in g] for g in groups_of(small))
+    return "|".join(map(",".join, groups))
 
 
 def _names(taxa: frozenset[str], short: Mapping[str, str]) -> list[str]:

@@ -46,10 +46,10 @@ def plot_quartet(tree: TreeLike, taxa: Iterable[str] | Quartet) -> "Picture":
     quartet = Quartet(*four, resolved=False)
     for edge, length in whole.edges.items():
         side = (edge.sides[0] if isinstance(edge, Split) else edge).intersection(four)
-        if len(side) == 2:
+        if len(side) == 2 and length != 0:  # an edge of length 0 resolves nothing
             colours[edge], quartet = ORANGE, Quartet(*side, *set(four) - side)
             on_the_way[edge] = length or 0
-        elif len(side) in (1, 3):
+        elif 0 < len(side) < 4:
             colours[edge] = BLUE
     if isinstance(taxa, Quartet) and taxa != quartet:
         raise WqtheoryError(f"the tree displays {quartet}, not {taxa}")
@@ -146,7 +146,7 @@ def _quartet(
 
 
 def _reasoning(counts: Sequence[Fraction], rules: Conventions) -> list[str]:
-    most, genes = max(counts), sum(counts)
+    most, genes = max(counts), sum(counts, Fraction(0))
     if most == min(counts):
         return ["The three counts are equal, so the quartet is unresolved and has the weight 0."]
     weight = length_label(coalescent_weight(most, genes, conventions=rules))

@@ -70,6 +70,12 @@ def symbol(name: str) -> Number:
     return _collected([(name, 1)])
 
 
+def coefficients(value: Number) -> dict[str, Number]:
+    """The coefficient of each symbol in a `LinearForm` or a number; the constant is under ""."""
+    form: object = value
+    return dict(sorted(form.terms)) if isinstance(form, LinearForm) else {_CONSTANT: value}
+
+
 def with_symbols(tree: TreeLike) -> Tree | RootedTree:
     """The tree with the symbol l1, l2, ... on each internal edge that has no length.
 

@@ -18,7 +18,7 @@ _NAME_ROOM = 40
 _SHORTEST = 0.01  # an edge of length 0 must still have a direction
 
 
-def fanned_out(branches: Sequence[Branch], shares: Mapping[int, float]) -> dict[int, complex]:
+def _fanned_out(branches: Sequence[Branch], shares: Mapping[int, float]) -> dict[int, complex]:
     """A direction for each edge, such that no two edges cross whatever their lengths.
 
     Each leaf gets its share of the full circle, and an edge points to the middle of its leaves'.
@@ -47,7 +47,7 @@ def first_places(branches: Sequence[Branch], scale: float) -> dict[int, complex]
     """Equal angles, and then wider ones for the leaves near the middle, where room is short."""
     shares = {b.mask: 1.0 for b in branches if b.name is not None}
     for _ in range(3):
-        directions, places = fanned_out(branches, shares), {branches[0].parent: 0j}
+        directions, places = _fanned_out(branches, shares), {branches[0].parent: 0j}
         for b in branches:
             length = max(scale * (b.end - b.start), _SHORTEST)
             places[b.mask] = places[b.parent] + length * directions[b.mask]
@@ -86,15 +86,27 @@ def levelled(branches: Sequence[Branch], places: Mapping[int, complex]) -> dict[
 
     With all edges equally long, the long axis would be level and the first taxon at the upper left.
     """
-    plain = first_places([evolve(b, start=0, end=1) for b in branches], 1)
-    points, guide = (
-        np.array(list(x.values())) - np.mean(list(x.values())) for x in (places, plain)
-    )
+    points, guide = _centred(places), _centred(_equal_edges(branches))
     guide *= np.exp(-0.5j * np.angle(np.sum(guide**2).round(6) + 0j))
     points *= np.exp(1j * np.angle(np.vdot(points, guide)))
     first = guide[list(places).index(1)]
     across, down = (-1 if x > 1e-6 else 1 for x in (first.real, first.imag))
     return dict(zip(places, map(complex, across * points.real, down * points.imag), strict=True))
+
+
+def fixed_directions(branches: Sequence[Branch]) -> dict[int, complex]:
+    """A direction for each edge of a tree whose lengths will change. No two edges ever cross."""
+    places = levelled(branches, _equal_edges(branches))
+    return {b.mask: places[b.mask] - places[b.parent] for b in branches}
+
+
+def _equal_edges(branches: Sequence[Branch]) -> dict[int, complex]:
+    return first_places([evolve(b, start=0, end=1) for b in branches], 1)
+
+
+def _centred(places: Mapping[int, complex]) -> NDArray[np.complex128]:
+    middle = sum(places.values()) / len(places)
+    return np.array([place - middle for place in places.values()])
 
 
 def _share_daylight(points: NDArray[np.complex128], tour: NDArray[np.intp], node: int) -> None:
