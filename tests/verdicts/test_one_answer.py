@@ -318,6 +318,7 @@ def test_pendant_lengths_may_be_left_out_only_where_they_say_nothing(stage):
         sample.verdict(right, sample.given.topology())
 
 
+OF_TWO = ", the worst of 2 edges that differ"
 SIX = "(((a:1,b:1):{},c:1):{},d:1,e:1,f:1);"
 
 
@@ -374,12 +375,12 @@ def test_a_slip_in_the_triple_metrization():
     ("candidate", "reason"),
     [
         ("(((a,b):1,c):2.5,d,e,f);", "a,b,c has length 2.5, not 2 (off by 0.5)"),
-        ("(((a,b):4,c):3,d,e,f);", "a,b has length 4, not 1 (off by 3), the worst of 2 edges that differ"),
-        ("(((a,b):2,c):5,d,e,f);", "a,b,c has length 5, not 2 (off by 3), the worst of 2 edges that differ"),
-        ("((a,b,c):9,d,e,f);", "a,b is missing, and should have length 1, the worst of 2 edges that differ"),
-        ("((a,b,c):2,d,(e,f):0.5);", "e,f has length 0.5, and should not be there, the worst of 2 edges that differ"),
+        ("(((a,b):4,c):3,d,e,f);", "a,b has length 4, not 1 (off by 3)" + OF_TWO),
+        ("(((a,b):2,c):5,d,e,f);", "a,b,c has length 5, not 2 (off by 3)" + OF_TWO),
+        ("((a,b,c):9,d,e,f);", "a,b is missing, and should have length 1" + OF_TWO),
+        ("((a,b,c):2,d,(e,f):0.5);", "e,f has length 0.5, and should not be there" + OF_TWO),
     ],
-)  # fmt: skip
+)
 def test_the_reason_names_the_worst_edge_by_its_smaller_side(candidate, reason):
     verdict = oracle.verify_quartet_rescaling(SIX.format(3, 8), candidate)
     assert verdict.reason == f"the edge to {reason}"

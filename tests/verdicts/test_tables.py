@@ -99,6 +99,7 @@ COUNTS = {
     "array": lambda c: c.to_numpy(),
     "rows": lambda c: c.to_numpy().tolist(),
     "default index": lambda c: pd.DataFrame(c.to_numpy()),
+    "row numbers": lambda c: pd.DataFrame(c.to_numpy(), range(1, len(c) + 1)),
     "default titles, moved": lambda c: pd.DataFrame(c.to_numpy()).iloc[:, [2, 0, 3, 1]],
     "thirds": lambda c: c.to_numpy()[:, :3] + c.to_numpy()[:, 3:] / 3,
 }
@@ -175,7 +176,7 @@ def test_a_tree_that_lacks_a_taxon_of_a_table_without_names_is_rejected():
 def test_only_a_table_that_keeps_the_unresolved_is_asked_for_them():
     genes, shared = ["(a,b,c,d);"] * 3, wq.QuartetCounts("abcd", [(1, 1, 1, 0)])
     assert oracle.verify_quartet_counts(genes, text(shared))
-    assert oracle.verify_quartet_counts(genes, {q: 1 for q in quartets_on(*"abcd")[:3]})
+    assert oracle.verify_quartet_counts(genes, dict.fromkeys(quartets_on(*"abcd")[:3], 1))
     assert not oracle.verify_quartet_counts(genes, text(shared, keep_unresolved=True))
     assert not oracle.verify_quartet_counts(genes, shared)
 
@@ -220,6 +221,7 @@ def test_rounded_factors_are_rejected_without_a_warning():
         ({"abcd": (1, 0, 0), "bacd": (1, 0, 0)}, "the set a,b,c,d has two rows"),
         ({"abca": (1, 0, 0)}, "the set 'abca' names a taxon twice"),
         ({"abc": (1, 0, 0)}, "a row is named by 4 taxa, not by 'abc'"),
+        (pd.DataFrame([[1, 0, 0]] * 5, [1, 0, 2, 3, 4]), "a row is named by 4 taxa, not by 1"),
         ({7: (1, 0, 0)}, "a row is named by 4 taxa, not by 7"),
         ({"abcd": (1, 0)}, r"shape \(1, 2\), and should have rows of three counts, or of four"),
         ({"a,b|c,d": 1, "d,c|b,a": 1}, r"a,b\|c,d has two counts"),
@@ -246,7 +248,7 @@ def test_a_table_that_cannot_be_read(table, cause):
         ([[1, -1, 0]], "finite and not negative"),
         ([[1, np.nan, 0]], "finite and not negative"),
         (
-            {four: (1, 0, 0) for four in zip(*[map(str, range(2000))] * 4, strict=True)},
+            dict.fromkeys(zip(*([map(str, range(2000))] * 4), strict=True), (1, 0, 0)),
             "2,000 taxa",
         ),
     ],

@@ -76,7 +76,13 @@ def counts_in(
         if frame.index and len(frame.columns) == 1:
             return _by_key(frame.index, frame.columns[0], kind, taxa)
         cells = _counts_of(frame, size)
-        return (None, cells) if frame.index is None else _by_set(frame.index, cells, size, taxa)
+        if frame.index is None or _are_row_numbers(frame.index):
+            return None, cells
+        return _by_set(frame.index, cells, size, taxa)
+
+
+def _are_row_numbers(labels: Sequence[Foreign]) -> bool:
+    return all(isinstance(label, int) for label in labels) and list(labels) == sorted(labels)
 
 
 def _rows(rows: Foreign) -> Cells:

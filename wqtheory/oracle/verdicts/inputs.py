@@ -74,7 +74,7 @@ def input_genes(
 
     The candidate is a tree. If it is `on_species`, its names say nothing about the input's.
     """
-    if _is_table(genes):
+    if is_table(genes):
         taxa = () if on_species or isinstance(genes, kind) else _taxa_on(candidate)
         return _counts(genes, kind, conventions, taxa, fit=not on_species)
     counter = count_quartets if kind is QuartetCounts else count_triples
@@ -116,7 +116,7 @@ def _counts(
     return kind(own or _fitted(taxa, number), cells)
 
 
-def _is_table(genes: Foreign) -> bool:
+def is_table(genes: Foreign) -> bool:
     """Whether these are counts and not gene trees. An iterator is not touched."""
     if isinstance(genes, str):
         return looks_like_table(genes)
