@@ -1,7 +1,6 @@
 """Results with their names as the input spelled them, so that the next program matches the two."""
 
 import os
-import re
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
@@ -44,22 +43,6 @@ def read_one_tree(given: str, kind: type[AnyTree], arguments: Namespace) -> AnyT
     if len(trees) > 1:
         raise FormatError(f"expected one tree, but there are {len(trees):,}", source)
     return trees[0]
-
-
-def respelled(text: str, tree: Tree | RootedTree, arguments: Namespace) -> str:
-    """A text about the tree, with the names as the input spelled them.
-
-    Outside the tree's own Newick, a bare name could be a word of the prose unless it has an
-    underscore, and a name with a bar needs its quotes, as a bar divides a quartet.
-    """
-    label_of = labels_of(arguments)
-    labels = {quoted(x): label_of(x) for x in tree.taxa if "|" not in x}
-    labels = {old: new for old, new in labels.items() if "_" in old or old[0] == "'"}
-    labels[str(tree)] = labelled_newick(tree, label_of, exact=True)
-    if not (changed := sorted((x for x in labels if labels[x] != x), key=len, reverse=True)):
-        return text
-    pattern = rf"(?<![^\s(,|])(?:{'|'.join(map(re.escape, changed))})(?![^\s),|:;])"
-    return re.sub(pattern, lambda match: labels[match.group()], text)
 
 
 def write_tree(tree: Tree | RootedTree, arguments: Namespace) -> None:
