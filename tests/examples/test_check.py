@@ -17,7 +17,7 @@ from wqtheory.oracle import check
 PLAIN = [sys.executable, implementation.__file__]
 ADAPTERS = ROOT / "examples" / "adapters"
 HELLO = """print('{"protocol": 1, "stages": ["quartet_distances"]}', flush=True)"""
-FEW = ["--cases", "5", "--stage", "quartet_distances"]
+FEW = ["--cases", "5", "--max-taxa", "0", "--stage", "quartet_distances"]
 
 
 def program(*lines):
@@ -35,7 +35,9 @@ def only_failure(report):
 
 
 def test_a_right_program_passes_every_stage(tmp_path):
-    result = run("check", "--cases=3", "--no-vectors", "--json", "--", *PLAIN, cwd=tmp_path)
+    result = run(
+        "check", "--cases=3", "--no-vectors", "--max-taxa=0", "--json", "--", *PLAIN, cwd=tmp_path
+    )
     report = json.loads(result.stdout)
     assert (result.returncode, report["status"]) == (0, "passed")
     assert [stage["stage"] for stage in report["stages"]] == implementation.STAGES
@@ -56,7 +58,10 @@ def test_a_failure_is_shrunk_and_its_printed_line_replays_it():
 def test_a_json_report_replays_and_passes_once_the_fault_is_mended():
     report = run("check", *FEW, "--json", "--", *PLAIN, "quartet_distances/two-forgotten").stdout
     mended = run("check", "--replay", "-", "--", *PLAIN, stdin=report)
-    assert (mended.returncode, mended.stdout.splitlines()[-1]) == (0, "passed: 1 case accepted")
+    assert (mended.returncode, mended.stdout.splitlines()[-1]) == (
+        0,
+        "passed: 1 case accepted, up to 4 taxa",
+    )
 
 
 @pytest.mark.parametrize(
@@ -69,7 +74,7 @@ def test_a_json_report_replays_and_passes_once_the_fault_is_mended():
         (answering("{}"), "garbage"),
         (answering('{"error": "no licence"}'), "reported an error: no licence"),
         (answering('{"result": [["0"]]}'), "list of numbers"),
-        (answering('{"result": [[0]]}'), "shape"),
+        (answering('{"result": [[0]]}'), "should have 4"),
         (program(HELLO, "while True: print('x' * 1000)"), "garbage"),
     ],
 )
@@ -82,7 +87,7 @@ def test_text_on_standard_error_is_no_failure():
         "sys.stderr.write('note ' * 100_000)",
         f"sys.argv[1:] = []; exec(open({implementation.__file__!r}).read())",
     )
-    assert check(noisy, stages=["quartet_distances"], cases=3)
+    assert check(noisy, stages=["quartet_distances"], cases=3, max_taxa=0)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +109,7 @@ def test_a_bad_declaration_is_a_failure(first_line, cause):
     "arguments",
     [
         ["--", *program("""print('{"protocol": 1, "stages": []}')""")],
-        ["--cases=2", "--", *answering('{"skip": "not today"}')],
+        ["--cases=2", "--max-taxa=9", "--", *answering('{"skip": "not today"}')],
         ["--cases=0", "--no-vectors", "--", *PLAIN],
     ],
 )
@@ -159,7 +164,7 @@ def test_a_function_that_raises_fails():
 
 @pytest.mark.parametrize("adapter", ["scikit_bio_nj.py", "dendropy_methods.py"])
 def test_the_python_adapters_pass(adapter):
-    assert check([sys.executable, ADAPTERS / adapter], cases=30, timeout=300)
+    assert check([sys.executable, ADAPTERS / adapter], cases=30, max_taxa=20, timeout=300)
 
 
 def test_mscquartets_has_the_documented_defects_and_our_conventions_have_not():

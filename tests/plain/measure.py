@@ -6,10 +6,9 @@ from collections import Counter
 from functools import cache, partial
 
 from tests.plain.implementation import STAGES, VARIANTS, Plain
-from tests.support import draw_no_local_constants
 from wqtheory.oracle import check
-from wqtheory.oracle.checking import generate
-from wqtheory.oracle.checking.generate import generated_cases
+from wqtheory.oracle.checking import plan
+from wqtheory.oracle.checking.cases.small import generated_cases
 from wqtheory.oracle.checking.protocol import candidate_from, request_of
 from wqtheory.oracle.checking.stages import Case, Declaration
 from wqtheory.oracle.checking.vector_cases import all_vectors
@@ -54,7 +53,7 @@ def measure_variants(total):
 
 def measure_faults():
     """The default check, on an implementation that declares every stage and has one fault."""
-    generate.generated_cases = cache(generated_cases)  # they are the same for every fault
+    plan.generated_cases = cache(generated_cases)  # they are the same for every fault
     tally = Counter()
     for fault in FAULTS:
         report = check(functions(Plain(fault)))
@@ -68,7 +67,6 @@ def measure_faults():
 
 
 if __name__ == "__main__":
-    draw_no_local_constants()  # as in an installed wqtheory
     warnings.simplefilter("ignore")
     if "faults" not in sys.argv:
         measure_variants(10_000)

@@ -1,4 +1,4 @@
-"""The edge of the oracle: another program, driven over its standard input and output."""
+"""The edge of the oracle: a program that speaks the protocol, on its standard streams."""
 
 import subprocess
 from collections import deque
@@ -11,12 +11,10 @@ from typing import IO, Self
 from wqtheory.errors import WqtheoryError
 from wqtheory.oracle.checking import protocol
 from wqtheory.oracle.checking.stages import Case, Declaration
-from wqtheory.oracle.checking.subjects import NoAnswer
+from wqtheory.oracle.checking.subjects import RESTART_COST, NoAnswer, OutOfTime
 from wqtheory.processes import kill_with_descendants
 
-_LONGEST_LINE = 1 << 24
-_BYTES_PER_TIMEOUT = 100_000  # a long request gets more time
-_RESTART_COST, _HANG_COST = 20, 400
+_LONGEST_LINE = 1 << 27
 
 
 class Program:
@@ -40,22 +38,19 @@ class Program:
             self._stop()
             raise NoAnswer(f"the program's first line is no declaration: {error}") from None
 
-    def answer(self, case: Case) -> object:
+    def answer(self, case: Case, timeout: float) -> object:
         if self.process is None:
             self.start()
         assert self.process is not None
-        request = protocol.json_line(protocol.request_of(case))
-        self.process.send(request)
+        self.process.send(protocol.request_line(case))
         try:
-            response = protocol.parsed_object(
-                self._line(self.timeout * (1 + len(request) // _BYTES_PER_TIMEOUT))
-            )
+            response = protocol.parsed_object(self._line(timeout))
             if len(response.keys() & {"result", "error", "skip"}) != 1:
                 raise WqtheoryError('a response has one of "result", "error" and "skip"')
         except WqtheoryError as error:
             self._stop()
             raise NoAnswer(
-                f'the program wrote garbage, not {{"result": ...}}: {error}', _RESTART_COST
+                f'the program wrote garbage, not {{"result": ...}}: {error}', RESTART_COST
             ) from None
         if "skip" in response:
             raise NotImplementedError(response["skip"])
@@ -73,10 +68,9 @@ class Program:
             line = process.lines.get(timeout=seconds)
         except Empty:
             self._stop(patience=0)
-            raise NoAnswer(
+            raise OutOfTime(
                 f"the program wrote no line within {seconds:g} s (does it flush its output?)"
-                f"{process.last_words()}",
-                _HANG_COST,
+                f"{process.last_words()}"
             ) from None
         if line:
             return line.decode("utf-8-sig", errors="replace")
@@ -84,7 +78,7 @@ class Program:
         status = process.child.returncode
         ending = f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
         raise NoAnswer(
-            f"the program {ending} before it answered{process.last_words()}", _RESTART_COST
+            f"the program {ending} before it answered{process.last_words()}", RESTART_COST
         )
 
     def _stop(self, patience: float = 1) -> None:

@@ -1,12 +1,23 @@
 """Version 1 of the JSON Lines protocol, which `docs/protocol.md` specifies."""
 
 import json
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats import parse_rooted_tree, parse_tree, to_newick
+from wqtheory.oracle.checking.cases.newick_text import is_plain
 from wqtheory.oracle.checking.stages import STAGES, Case, Declaration, Kind, require_stage
-from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, Triple, TripleCounts
+from wqtheory.paper.checks import require_threshold
+from wqtheory.values import (
+    DistanceMatrix,
+    Number,
+    Quartet,
+    QuartetCounts,
+    RootedTree,
+    Triple,
+    TripleCounts,
+)
 from wqtheory.values.conventions import Conventions, as_conventions
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.numbers import checked_number
@@ -14,12 +25,6 @@ from wqtheory.values.numbers import checked_number
 Json: TypeAlias = Any  # Any: whatever the other side wrote
 
 PROTOCOL = 1
-_OPTIONS = {
-    "triple_distances": ("height",),
-    "triple_metrization": ("height",),
-    "composite_counts": ("group", "name"),
-    "recursive_wqdc": ("threshold",),
-}
 
 
 def json_line(message: Json) -> str:
@@ -57,13 +62,17 @@ def request_of(case: Case) -> dict[str, Json]:
     return {
         "stage": case.stage,
         "taxa": list(case.taxa),
-        takes: encoded(takes, case.data),
+        takes: list(case.newick) or encoded(takes, case.data),
     } | options
+
+
+def request_line(case: Case) -> str:
+    return json_line(request_of(case))
 
 
 def encoded(kind: Kind, value: Any) -> Json:  # Any: a value of that kind
     if kind == "genes":
-        text = {gene: to_newick(gene) for gene in set(value)}
+        text = {gene: to_newick(gene, quote_underscores=False) for gene in set(value)}
         return [text[gene] for gene in value]
     if kind in ("counts", "distances"):
         return value.to_numpy().tolist()
@@ -78,11 +87,12 @@ def case_from(request: dict[str, Json]) -> Case:
     name, stage = request["stage"], STAGES[request["stage"]]
     try:
         taxa, given = request["taxa"], request[stage.takes]
-        options = {key: request[key] for key in _OPTIONS.get(name, ())}
+        options = {key: request[key] for key in stage.options}
         data: object
+        newick: tuple[str, ...] = ()
         if stage.takes == "genes":
-            trees = {text: parse_rooted_tree(text, lengths="float") for text in set(given)}
-            data = tuple(trees[text] for text in given)
+            data = parsed_genes(given)
+            newick = tuple(given) if all(map(is_plain, set(given))) else ()
         elif stage.takes == "counts":
             data = (TripleCounts if stage.rooted else QuartetCounts)(taxa, given)
         elif stage.takes == "distances":
@@ -95,8 +105,15 @@ def case_from(request: dict[str, Json]) -> Case:
         raise WqtheoryError(f"a request for {name} needs the field {error}") from None
     except (TypeError, AttributeError):
         raise WqtheoryError(f"a field of the request for {name} has the wrong type") from None
+    if "threshold" in options:
+        require_threshold(options["threshold"])
     frozen_options = {k: tuple(v) if isinstance(v, list) else v for k, v in options.items()}
-    return Case(name, data, FrozenMap(frozen_options))
+    return Case(name, data, FrozenMap(frozen_options), newick)
+
+
+def parsed_genes(newick: Sequence[str]) -> tuple[RootedTree, ...]:
+    trees = {text: parse_rooted_tree(text, lengths="float") for text in set(newick)}
+    return tuple(trees[text] for text in newick)
 
 
 def candidate_from(case: Case, result: Json) -> object:

@@ -1,13 +1,14 @@
 """What a check found, for people and as JSON."""
 
 import json
-import shlex
 from typing import Literal
 
 from attrs import asdict, frozen
 
+from wqtheory.command_lines import line_of
+
 REPORT_VERSION = 1
-_LONGEST_REQUEST_SHOWN = 4000
+LONGEST_REQUEST_SHOWN = 4000
 
 
 @frozen
@@ -16,7 +17,12 @@ class Failure:
 
     reason: str
     request: str
-    origin: str  # "a generated case", "a replayed case", or the vector's id
+    origin: str  # such as "a generated case", "a large case", or the vector's id
+    taxa: int = 0
+    genes: int = 0  # 0 if the stage takes none
+    traceback: str | None = None  # of a Python function that raised
+    file: str | None = None  # where the input was left
+    command: str | None = None  # the line that shows the failure on that file
 
 
 @frozen
@@ -26,6 +32,9 @@ class StageReport:
     - `"inherited"`: it failed only on inputs where one of its own steps, in `causes`, fails too.
     - `"unchecked"`: no case was accepted or rejected.
     - `"known"`: it failed, as the known failures say. `"stale"`: they say so, but it did not.
+
+    `most_taxa` and `most_genes` are the largest numbers in any accepted case. `too_slow` counts the
+    large cases that were left out because they would not have been answered in time.
     """
 
     stage: str
@@ -35,6 +44,9 @@ class StageReport:
     skipped: int = 0
     causes: tuple[str, ...] = ()
     failure: Failure | None = None
+    most_taxa: int = 0
+    most_genes: int = 0
+    too_slow: int = 0
 
 
 @frozen(repr=False)
@@ -67,8 +79,11 @@ class Report:
         lines = [line for stage in self.stages for line in self._lines(stage)]
         failed = [stage.stage for stage in self.stages if stage.status in ("failed", "stale")]
         accepted = sum(stage.accepted for stage in self.stages)
+        tops = sorted({stage.most_taxa for stage in self.stages if stage.accepted})
+        reach = f", up to {tops[-1]} taxa" if tops else ""
+        reach += f" (in every stage up to {tops[0]})" if len(tops) > 1 else ""
         ending = {
-            "passed": f"{accepted:,} case{'s' * (accepted != 1)} accepted",
+            "passed": f"{_counted(accepted, 'case')} accepted{reach}",
             "failed": self.error or ", ".join(failed),
             "undecided": "a stage was not checked" if self.stages else "nothing was checked",
         }
@@ -83,18 +98,40 @@ class Report:
             "skipped": stage.skipped,
         }
         notes = [f"{n:,} {word}" for word, n in counts.items() if n or word == "accepted"]
+        if stage.accepted:
+            genes = f" and up to {_counted(stage.most_genes, 'gene')}" if stage.most_genes else ""
+            notes[0] += f", up to {stage.most_taxa} taxa{genes}"
         if stage.causes:
             notes.append(f"some fail through {' and '.join(stage.causes)}")
         if stage.status == "stale":
             notes.append("so take it out of the known failures")
-        lines = [f"{stage.status:<9}  {stage.stage:<26}  {', '.join(notes)}"]
-        if failure := stage.failure:
-            lines += [f"  {failure.reason}", f"  The smallest input found, from {failure.origin}:"]
-            if len(failure.request) > _LONGEST_REQUEST_SHOWN:
-                lines.append(f"    {failure.request[:200]}... (the JSON report has all of it)")
-            elif self.command:
-                again = f"wqtheory check --replay - -- {shlex.join(self.command)}"
-                lines.append(f"    echo {shlex.quote(failure.request)} | {again}")
-            else:
-                lines.append(f"    replay=[{failure.request!r}]")
-        return lines
+        lines = [f"{stage.status:<9}  {stage.stage:<26}  {'; '.join(notes)}"]
+        if stage.too_slow:
+            lines.append(
+                f"  {_counted(stage.too_slow, 'large case')} would have taken too long; "
+                "a longer timeout climbs higher"
+            )
+        return lines + (self._failure_lines(stage.failure) if stage.failure else [])
+
+    def _failure_lines(self, failure: Failure) -> list[str]:
+        genes = f" and {_counted(failure.genes, 'gene')}" if failure.genes else ""
+        if failure.command:
+            again = failure.command
+        elif len(failure.request) > LONGEST_REQUEST_SHOWN:
+            again = f"{failure.request[:200]}... (the JSON report has all of it)"
+        elif self.command:
+            replay = line_of(["wqtheory", "check", "--replay", "-", "--", *self.command])
+            again = f"echo {line_of([failure.request])} | {replay}"
+        else:
+            again = f"replay=[{failure.request!r}]"
+        return [
+            f"  {failure.reason}",
+            *(f"    {line}" for line in (failure.traceback or "").splitlines()),
+            f"  The smallest input found, from {failure.origin}, has {failure.taxa} taxa{genes}"
+            + (f". It is in {failure.file}:" if failure.file else ":"),
+            f"    {again}",
+        ]
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

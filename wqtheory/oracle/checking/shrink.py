@@ -7,11 +7,21 @@ for a program that is slow or hangs.
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from string import ascii_lowercase
 from typing import TypeVar
 
+from attrs import evolve
+
 from wqtheory.errors import WqtheoryError
-from wqtheory.oracle.checking.protocol import Json, case_from, json_line, request_of
+from wqtheory.oracle.checking.cases.names import letters
+from wqtheory.oracle.checking.cases.newick_text import respelled
+from wqtheory.oracle.checking.protocol import (
+    Json,
+    case_from,
+    encoded,
+    parsed_genes,
+    request_line,
+    request_of,
+)
 from wqtheory.oracle.checking.stages import STAGES, Case
 from wqtheory.values import DistanceMatrix, Quartet, Triple
 from wqtheory.values.frozen_map import FrozenMap
@@ -19,42 +29,77 @@ from wqtheory.values.frozen_map import FrozenMap
 Item = TypeVar("Item")
 Change = Callable[[], Case]
 
+_FEW = 8  # taxa; more than these are dropped in runs, and not only one by one
+
 
 def shrunk(case: Case, still_fails: Callable[[Case], bool], may_go_on: Callable[[], bool]) -> Case:
-    """A case whose request is no longer, and which no single change here can shorten."""
-    size, tried = _size(case), {case}
-    progress = True
+    """A smaller case: first the fewest taxa and genes that bisection finds, then single changes."""
+    tried = {case: True}
+
+    def fails(change: Change, size: tuple[int, int, str]) -> Case | None:
+        with suppress(WqtheoryError):  # the change made no valid input
+            smaller = change()
+            if smaller not in tried and _size(smaller) < size:
+                tried[smaller] = still_fails(smaller)
+                return smaller if tried[smaller] else None
+        return None
+
+    def bisected(case: Case, passing: int, failing: int, cut: Callable[[Case, int], Case]) -> Case:
+        while failing - passing > 1 and may_go_on():
+            middle = (passing + failing) // 2
+            if smaller := fails(partial(cut, case, middle), _size(case)):
+                case, failing = smaller, middle
+            else:
+                passing = middle
+        return case
+
+    if len(case.taxa) > _FEW or case.genes > 200:
+        case = bisected(case, STAGES[case.stage].least_taxa - 1, len(case.taxa), _first_taxa)
+        case = (case.genes and fails(partial(_first_genes, case, 1), _size(case))) or case
+        case = bisected(case, 0, case.genes, _first_genes)
+    progress, size = True, _size(case)
     while progress:
         progress, place, changes = False, 0, list(_changes(case))
         while place < len(changes) and may_go_on():
-            with suppress(WqtheoryError):  # the change made no valid input
-                smaller = changes[place]()
-                if smaller not in tried and _size(smaller) < size:
-                    tried.add(smaller)
-                    if still_fails(smaller):
-                        case, size, progress = smaller, _size(smaller), True
-                        changes = list(_changes(case))
-                        continue
-            place += 1
+            if smaller := fails(changes[place], size):
+                case, size, progress = smaller, _size(smaller), True
+                changes = list(_changes(case))
+            else:
+                place += 1
     return case
 
 
 def _size(case: Case) -> tuple[int, int, str]:
-    line = json_line(request_of(case))
+    line = request_line(case)
     return len(case.taxa), len(line), line
+
+
+def _first_taxa(case: Case, number: int) -> Case:
+    return _with_taxa(case, {x: x for x in case.taxa[:number]})
+
+
+def _first_genes(case: Case, number: int) -> Case:
+    return evolve(case, data=case.data[:number], newick=case.newick[:number])
+
+
+def _without_taxa(case: Case, lost: range) -> Case:
+    return _with_taxa(case, {x: x for i, x in enumerate(case.taxa) if i not in lost})
 
 
 def _changes(case: Case) -> Iterator[Change]:
     taxa, stage = case.taxa, STAGES[case.stage]
-    if len(taxa) > (3 if stage.rooted else 4):
-        for lost in taxa:
-            yield partial(_with_taxa, case, {x: x for x in taxa if x != lost})
-    if len(taxa) <= len(ascii_lowercase) - 1:
-        yield partial(_with_taxa, case, dict(zip(taxa, ascii_lowercase, strict=False)))
+    same = {x: x for x in taxa}
+    if case.genes:
+        yield partial(_with_taxa, case, same, labels=False)
+        yield partial(_with_taxa, case, same, lengths=False)
+    yield partial(_with_taxa, case, dict(zip(taxa, letters(len(taxa)), strict=True)))
+    for lost in _runs(taxa):
+        if len(taxa) - len(lost) >= stage.least_taxa and (len(lost) == 1 or len(taxa) > _FEW):
+            yield partial(_without_taxa, case, lost)
     request = request_of(case)
     for simpler in _simpler(stage.takes, case, request[stage.takes]):
         yield partial(lambda make: case_from(request | {stage.takes: make()}), simpler)
-    for key in request.keys() & {"height", "threshold"}:
+    for key in sorted(request.keys() & {"height", "threshold"}):
         for value in (0, 1, 2, request[key] // 2):
             yield partial(case_from, request | {key: value})
 
@@ -66,7 +111,7 @@ def _simpler(takes: str, case: Case, given: Json) -> Iterator[Callable[[], Json]
 
     edits: list[Callable[[Json], list[Json]]] = []
     if takes == "genes":
-        yield lambda: [str(gene.topology()) for gene in case.data]
+        yield lambda: encoded("genes", [gene.topology() for gene in case.data])
         yield lambda: given[::2]
         yield from (
             partial(edited, run, lambda _: []) for run in _runs(given) if len(run) < len(given)
@@ -78,7 +123,7 @@ def _simpler(takes: str, case: Case, given: Json) -> Iterator[Callable[[], Json]
         edits = [partial(lambda w, item: [item | {"weight": w}], w) for w in (0.0, 1.0, 2.0)]
     elif takes == "distances":
         yield lambda: [[round(x) for x in row] for row in given]
-        for i in range(len(given)):
+        for i in range(len(given) if len(given) <= 2 * _FEW else 0):
             for j in range(i):
                 for value in (1, given[i][j] // 2, round(given[i][j])):
                     yield partial(_with_distance, given, {i, j}, value)
@@ -106,14 +151,23 @@ def _with_distance(rows: Json, pair: set[int], value: float) -> Json:
     ]
 
 
-def _with_taxa(case: Case, names: dict[str, str]) -> Case:
+def _with_taxa(
+    case: Case, names: dict[str, str], *, lengths: bool = True, labels: bool = True
+) -> Case:
     """The case on the keys of `names`, each called by its value."""
     stage, data, kept = STAGES[case.stage], case.data, names.keys()
-    least = 3 if stage.rooted else 4
+    newick: tuple[str, ...] = ()
     if stage.takes == "genes":
-        large = {gene for gene in set(data) if len(kept & gene.taxa) >= least}
-        smaller = {gene: gene.restrict(kept & gene.taxa).rename(names) for gene in large}
-        data = tuple(smaller[gene] for gene in data if gene in large)
+        spelled = request_of(case)["genes"]
+        smaller = {
+            text: respelled(text, names, lengths=lengths, labels=labels)
+            for text, gene in dict(zip(spelled, data, strict=True)).items()
+            if len(kept & gene.taxa) >= stage.least_taxa
+        }
+        if not smaller:
+            raise WqtheoryError("no gene is left")
+        newick = tuple(smaller[text] for text in spelled if text in smaller)
+        data = parsed_genes(newick)
     elif stage.takes == "counts":
         rows = {tuple(map(names.get, taxa)): row for taxa, row in data.items() if kept >= set(taxa)}
         data = type(data)(names.values(), rows)
@@ -133,4 +187,6 @@ def _with_taxa(case: Case, names: dict[str, str]) -> Case:
         options["group"] = tuple(names[x] for x in options["group"] if x in kept)
         if len(kept) - len(options["group"]) < 3:
             raise WqtheoryError("no 4-set is left")
-    return Case(case.stage, data, FrozenMap(options))
+        if options["name"] <= max(names.values()):  # it has to sort last
+            options["name"] = max(names.values()) + "z"
+    return Case(case.stage, data, FrozenMap(options), newick)

@@ -1,6 +1,7 @@
-"""The stages that an implementation can declare, and one input for one stage."""
+"""The one table of the stages that an implementation can declare, and one input for one stage."""
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any, Literal
 
 from attrs import field, frozen
@@ -9,23 +10,65 @@ from wqtheory import builders, inference, metrization
 from wqtheory.errors import WqtheoryError
 from wqtheory.inference import Conventions
 from wqtheory.oracle.verdict import TOLERANCE, Verdict
-from wqtheory.oracle.verdicts import algorithms, counts, metrizations
+from wqtheory.oracle.verdicts import algorithms, counts, distances, metrizations, weights
+from wqtheory.paper.methods import UNROOTED_METHODS
 from wqtheory.values.frozen_map import FrozenMap
 
 Kind = Literal["genes", "counts", "quartets", "triples", "distances", "tree"]
 
 
+DEFAULT_TOP, HIGHEST_TOP = 130, 260
+# The usual and the highest number of taxa, where a message has a row for each 4-set or 3-set.
+_TOPS = {
+    ("quartets", False): (38, 50),
+    ("counts", False): (66, 80),
+    ("triples", True): (76, 110),
+    ("counts", True): (130, 200),
+}
+
+
 @frozen
 class Stage:
+    """All that the protocol, the cases, the shrinking and the vectors know of a stage."""
+
     takes: Kind
     gives: Kind
     reference: Callable[..., object]
     verify: Callable[..., Verdict]
     settings: tuple[str, ...] = ()  # what the reference takes from the declaration
+    options: tuple[str, ...] = ()  # further fields of a request
+    steps: tuple[str, ...] = ()  # the stages that it is made of; METHOD is the declared one
     rooted: bool = False
+    negative_lengths: bool = False  # its input may have them
+
+    @property
+    def least_taxa(self) -> int:
+        return 3 if self.rooted else 4
+
+    @property
+    def has_row_for_each_set(self) -> bool:
+        return self._tops != (DEFAULT_TOP, HIGHEST_TOP)
+
+    @property
+    def default_top(self) -> int:
+        return self._tops[0]
+
+    @property
+    def highest_top(self) -> int:
+        return self._tops[1]
+
+    @property
+    def _tops(self) -> tuple[int, int]:
+        usual = (DEFAULT_TOP, HIGHEST_TOP)
+        return min(_TOPS.get((kind, self.rooted), usual) for kind in (self.takes, self.gives))
 
 
+METHOD = "the declared method"
 _RULES, _METHOD = ("conventions",), ("method",)
+_WQDS = ("quartet_distances", METHOD, "quartet_rescaling")
+_WQDC = ("quartet_counts", "quartet_weights", *_WQDS)
+_WRTDS = ("triple_distances", "upgma", "triple_rescaling")
+_WRTDC = ("triple_counts", "triple_weights", *_WRTDS)
 
 # Each stage stands after the stages that it is made of.
 STAGES: Mapping[str, Stage] = FrozenMap(
@@ -42,13 +85,17 @@ STAGES: Mapping[str, Stage] = FrozenMap(
             rooted=True,
         ),
         "quartet_weights": Stage(
-            "counts", "quartets", inference.dominant_quartets, counts.verify_quartet_weights, _RULES
+            "counts",
+            "quartets",
+            inference.dominant_quartets,
+            weights.verify_quartet_weights,
+            _RULES,
         ),
         "triple_weights": Stage(
             "counts",
             "triples",
             inference.dominant_triples,
-            counts.verify_triple_weights,
+            weights.verify_triple_weights,
             _RULES,
             rooted=True,
         ),
@@ -56,13 +103,14 @@ STAGES: Mapping[str, Stage] = FrozenMap(
             "quartets",
             "distances",
             metrization.quartet_distances,
-            metrizations.verify_quartet_distances,
+            distances.verify_quartet_distances,
         ),
         "triple_distances": Stage(
             "triples",
             "distances",
             metrization.triple_distances,
-            metrizations.verify_triple_distances,
+            distances.verify_triple_distances,
+            options=("height",),
             rooted=True,
         ),
         "neighbor_joining": Stage(
@@ -80,6 +128,7 @@ STAGES: Mapping[str, Stage] = FrozenMap(
             "tree",
             metrization.inverse_quartet_metrization,
             metrizations.verify_quartet_rescaling,
+            negative_lengths=True,
         ),
         "triple_rescaling": Stage(
             "tree",
@@ -87,9 +136,14 @@ STAGES: Mapping[str, Stage] = FrozenMap(
             metrization.inverse_triple_metrization,
             metrizations.verify_triple_rescaling,
             rooted=True,
+            negative_lengths=True,
         ),
         "composite_counts": Stage(
-            "counts", "counts", inference.composite_counts, counts.verify_composite_counts
+            "counts",
+            "counts",
+            inference.composite_counts,
+            counts.verify_composite_counts,
+            options=("group", "name"),
         ),
         "quartet_metrization": Stage(
             "tree", "tree", metrization.quartet_metrization, metrizations.verify_quartet_metrization
@@ -99,13 +153,26 @@ STAGES: Mapping[str, Stage] = FrozenMap(
             "tree",
             metrization.triple_metrization,
             metrizations.verify_triple_metrization,
+            options=("height",),
             rooted=True,
         ),
-        "wqds": Stage("quartets", "tree", inference.wqds, algorithms.verify_wqds, _METHOD),
-        "wrtds": Stage("triples", "tree", inference.wrtds, algorithms.verify_wrtds, rooted=True),
-        "wqdc": Stage("genes", "tree", inference.wqdc, algorithms.verify_wqdc, _RULES + _METHOD),
+        "wqds": Stage(
+            "quartets", "tree", inference.wqds, algorithms.verify_wqds, _METHOD, steps=_WQDS
+        ),
+        "wrtds": Stage(
+            "triples", "tree", inference.wrtds, algorithms.verify_wrtds, steps=_WRTDS, rooted=True
+        ),
+        "wqdc": Stage(
+            "genes", "tree", inference.wqdc, algorithms.verify_wqdc, _RULES + _METHOD, steps=_WQDC
+        ),
         "wrtdc": Stage(
-            "genes", "tree", inference.wrtdc, algorithms.verify_wrtdc, _RULES, rooted=True
+            "genes",
+            "tree",
+            inference.wrtdc,
+            algorithms.verify_wrtdc,
+            _RULES,
+            steps=_WRTDC,
+            rooted=True,
         ),
         "recursive_wqdc": Stage(
             "genes",
@@ -113,6 +180,8 @@ STAGES: Mapping[str, Stage] = FrozenMap(
             inference.recursive_wqdc,
             algorithms.verify_recursive_wqdc,
             _RULES + _METHOD,
+            options=("threshold",),
+            steps=_WQDC,  # at each level, with composite_counts between the levels
         ),
     }
 )
@@ -134,13 +203,17 @@ class Declaration:
     def __attrs_post_init__(self) -> None:
         for name in self.stages:
             require_stage(name)
-        if self.method not in ("nj", "bme"):
-            raise WqtheoryError(f"the method must be 'nj' or 'bme', not {self.method!r}")
+        if not (isinstance(self.method, str) and self.method in UNROOTED_METHODS):
+            known = " or ".join(map(repr, UNROOTED_METHODS))
+            raise WqtheoryError(f"the method must be {known}, not {self.method!r}")
 
     @property
-    def builder(self) -> builders.Method:
-        nj = self.method == "nj"
-        return builders.neighbor_joining if nj else builders.balanced_minimum_evolution
+    def builder(self) -> Callable[..., object]:
+        return builders.fast_method(self.method)
+
+    def steps_of(self, stage: str) -> list[str]:
+        (own,) = (name for name, kind in STAGES.items() if kind.reference is self.builder)
+        return [own if step == METHOD else step for step in STAGES[stage].steps]
 
 
 @frozen
@@ -150,14 +223,20 @@ class Case:
     stage: str
     data: Any  # Any: its type is the one that the stage takes
     options: Mapping[str, Any] = FrozenMap()  # Any: height, threshold, group, name
+    newick: tuple[str, ...] = ()  # the genes as they are spelled, if not as wqtheory would
 
-    @property
+    @cached_property
     def taxa(self) -> tuple[str, ...]:
         takes = STAGES[self.stage].takes
         parts = self.data if takes in ("genes", "quartets", "triples") else [self.data]
-        return tuple(sorted({taxon for part in parts for taxon in part.taxa}))
+        return tuple(sorted(set[str]().union(*{part.taxa for part in parts})))
 
     @property
+    def genes(self) -> int:
+        """How many there are, if the stage takes genes."""
+        return len(self.data) if STAGES[self.stage].takes == "genes" else 0
+
+    @cached_property
     def argument(self) -> object:
         """The data as a Python function gets it. Genes are kept with a root, for their Newick."""
         stage = STAGES[self.stage]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from string import ascii_lowercase
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from wqtheory.oracle.checking.protocol import Json, case_from
 from wqtheory.oracle.checking.stages import STAGES, Case
@@ -29,7 +29,8 @@ def all_vectors(stage: str) -> Iterator[Vector]:
             takes = STAGES[stage].takes
             taxa = size[len(data)] if takes == "counts" else len(data)
             request = {"stage": stage, "taxa": list(ascii_lowercase[:taxa]), takes: data}
-            yield Vector(name, hunts, case_from(request | dict(*options)))
+            # The genes of a vector are sent as wqtheory spells them.
+            yield Vector(name, hunts, evolve(case_from(request | dict(*options)), newick=()))
 
 
 def _weighted(text: str) -> Json:

@@ -1,0 +1,158 @@
+"""Large sets of gene topologies, each kind hard on fast code in its own way. None has a tie.
+
+Each function takes the dice, the names, about how many genes to make, and whether they are rooted.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from attrs import evolve
+
+from wqtheory.inference import count_quartets, wqdc
+from wqtheory.oracle.checking.cases.dice import Dice
+from wqtheory.oracle.checking.cases.simulate import (
+    Damage,
+    Join,
+    gene_on,
+    random_topology,
+    species_tree,
+)
+from wqtheory.oracle.checking.cases.ties import untied, untying_copies
+from wqtheory.oracle.checking.protocol import parsed_genes
+from wqtheory.values import QuartetCounts
+
+GeneSet: TypeAlias = Callable[[Dice, Sequence[str], int, bool], list[str]]
+
+_DAMAGES = (
+    *[Damage(0.05, 0.05, 0.01)] * 5,
+    Damage(),
+    Damage(missing=0.5),
+    Damage(0.05, contracted=0.4),
+    Damage(0.05, contracted=0.97),  # one node with very many children
+)
+
+
+def realistic(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Missing and misplaced taxa, and polytomies. Two taxa are absent from the first genes."""
+    joins = species_tree(dice, len(names), "random", [0.02, 0.2, 0.3, 0.4, 0.5, 0.6])
+    late = {name: dice.between(genes // 4, genes * 3 // 4) for name in names[:2]}
+    made = [
+        gene_on(dice, joins, names, dice.pick(_DAMAGES), [x for x in late if number < late[x]])
+        for number in range(genes - 1)
+    ]
+    return untied(dice, [*made, gene_on(dice, joins, names)], rooted=rooted)
+
+
+def complete(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Binary, with every taxon, which a program may treat apart. Many sets are unanimous."""
+    joins = species_tree(dice, len(names), dice.pick(["random", "balanced"]), [0.01, 0.1, 0.3])
+    return untied(dice, [gene_on(dice, joins, names) for _ in range(genes)], rooted=rooted)
+
+
+def scattered(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Nearly all different, and barely like any one tree: near ties, and work for a hash table."""
+    joins = species_tree(dice, len(names), "random", [0.9, 0.99, 1])
+    damages = [Damage(misplaced=0.3), Damage(0.05, 0.05, 0.3)]
+    made = [gene_on(dice, joins, names, dice.pick(damages)) for _ in range(genes - 1)]
+    return untied(dice, [gene_on(dice, joins, names), *made], rooted=rooted)
+
+
+def rivals(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Exactly this many genes: copies of six that disagree, so the distances fit no tree."""
+    joins = species_tree(dice, len(names), "random", [0.5, 0.9])
+    damages = [Damage(0, 0, 0.1), Damage(0.1, 0.1, 0.5), Damage(0.4, 0.1, 0.2)] * 2
+    return _copied(dice, [gene_on(dice, joins, names, x) for x in damages], names, genes)
+
+
+def sparse(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Like `rivals`, but no gene has every taxon, and many sets of taxa are on none."""
+    joins = species_tree(dice, len(names), "random", [0.2, 0.6])
+    thirds = [names[i::3] for i in range(3)]
+    made = [gene_on(dice, joins, names, Damage(0.15 * (i > 2)), thirds[i % 3]) for i in range(6)]
+    return _copied(dice, made, (), genes)
+
+
+def caterpillars(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """As deep as trees can be, and so is the recursion on them."""
+    joins = species_tree(dice, len(names), "caterpillar", [0.2, 0.3])
+    exact = gene_on(dice, [evolve(join, discord=0) for join in joins], names)
+    return _copied(dice, [exact, *(gene_on(dice, joins, names) for _ in range(5))], (), genes)
+
+
+def neck_and_neck(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Copies of two trees, with one more of the first. Where the two agree, one count has all."""
+    joins = species_tree(dice, len(names), "caterpillar", [0])
+    first, second = (gene_on(dice, joins, x) for x in (names, [*names[:2], *names[:1:-1]]))
+    return dice.shuffled([first] * (genes // 2 + 1) + [second] * (genes // 2))
+
+
+def mirrored(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Two halves that differ only by one gene on four taxa, so that joins of NJ nearly tie."""
+    *half, top = species_tree(dice, len(names) // 2, "random", [0.1, 0.3, 0.5])
+    # The nodes of one half get the even numbers, and their twins the odd ones.
+    joins = [
+        Join(2 * join.left + side, 2 * join.right + side, join.discord)
+        for join in [*half, evolve(top, discord=0.9)]
+        for side in (0, 1)
+    ]
+    joins.append(Join(2 * len(names) - 4, 2 * len(names) - 3, 0))
+    twin = {name: names[i ^ 1] for i, name in enumerate(names)}
+    made = []
+    for _ in range(20):
+        gene = gene_on(dice, joins, names, Damage(misplaced=0.03))
+        image = re.sub(r"[^(),;]+", lambda name: twin[name[0]], gene)
+        made += [gene, image] * dice.between(1, genes // 20)
+    made.append(random_topology(dice, dice.shuffled(names)[:4]))
+    return untied(dice, dice.shuffled(made), rooted=rooted)
+
+
+def close_edges(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """`mirrored`, and genes on four taxa that bring the two longest edges within a hair.
+
+    NJ gives twin edges different lengths, as it reaches one first, so symmetry is not enough.
+    """
+    for _ in range(4):  # it fails where the added genes change the order of the joins
+        made, gap = _with_closer_edges(dice, mirrored(dice, names, genes, rooted), names)
+        if abs(gap) < 1e-5:
+            break
+    return untied(dice, dice.shuffled(made), rooted=rooted)
+
+
+def _with_closer_edges(
+    dice: Dice, genes: list[str], names: Sequence[str]
+) -> tuple[list[str], float]:
+    """More genes, and the gap that is left between the two edges that were the longest."""
+    counts = count_quartets(parsed_genes(genes))
+    lengths = wqdc(counts).internal_lengths
+    first, second = sorted(lengths, key=lambda edge: -lengths[edge])[:2]
+
+    def gap_in(counts: QuartetCounts) -> float:
+        now = wqdc(counts).internal_lengths
+        return round(float(now.get(first, 0) - now.get(second, 0)), 10)
+
+    gap, added = gap_in(counts), list[str]()
+    small = [random_topology(dice, dice.shuffled(names)[:4]) for _ in range(16)]
+    effects = {gene: gap_in(counts + count_quartets([gene])) - gap for gene in small}
+    for attempt in range(8):
+        most = 2 + (len(genes) // 5 >> attempt)  # few enough that the effects still hold
+        options = [
+            (abs(gap + copies * effect), gene, copies)
+            for gene, effect in effects.items()
+            for copies in range(most)
+        ]
+        # Not so close that a right program's rounding could decide.
+        _, gene, copies = min((x for x in options if x[0] > 3e-8), default=(0, "", 0))
+        if copies:
+            added += [gene] * copies
+            counts += count_quartets(parsed_genes([gene] * copies))
+            gap = gap_in(counts)
+    return genes + added, gap
+
+
+def _copied(dice: Dice, kinds: list[str], names: Sequence[str], genes: int) -> list[str]:
+    """Stars on `names` make up the number, as they favour no quartet."""
+    copies = zip(kinds, untying_copies(genes), strict=False)
+    made = [gene for gene, times in copies for _ in range(times)]
+    stars = [f"({','.join(names)});"] * (genes - len(made)) if names else []
+    return dice.shuffled(made + stars)
