@@ -250,6 +250,14 @@ def test_the_field_of_a_support_can_be_chosen(call):
     assert_one_warning(mixed, "1 of the 2", "none in field 2")
 
 
+@pytest.mark.slow
+def test_a_study_warns_once_of_weights_in_its_files_of_genes(call):
+    Path("folder").mkdir()
+    files = {"s": "((a,b):1,(c,d):1);", "folder/1": f"5 {AB};\n2 {AC};", "folder/2": f"7 {AB};NA;"}
+    result = call("study s --gene-trees folder --methods wqdc-nj --workers 1", **files)
+    assert (result.status, result.err.count("are ignored"), result.err.count("NA")) == (0, 1, 1)
+
+
 def test_a_pattern_is_expanded_where_no_shell_has_done_it(call):
     files = {"g1.tre": f"{AB};", "g2.tre": f"{AB};", "g[3].tre": f"{AC};"}
     assert_tree(call("wqdc g*.tre", **files), LOG_2)

@@ -13,8 +13,6 @@ from wqtheory.cli.progress import shows_progress
 from wqtheory.cli.taxa import Selection, listed_taxa, require_listed
 from wqtheory.cli.taxa import add_map as add_map
 from wqtheory.cli.taxa import add_taxa as add_taxa
-from wqtheory.cli.taxa import keep_taxa as keep_taxa
-from wqtheory.cli.taxa import require_present as require_present
 from wqtheory.cli.taxa import species_of as species_of
 from wqtheory.errors import FormatError, WqtheoryError, warn
 from wqtheory.formats.files import source_name, stream_text, weighted_in_file
@@ -153,11 +151,6 @@ def quartet_counts_of(arguments: Namespace) -> QuartetCounts:
     from wqtheory.cli import counting
 
     return counting.quartet_counts_of(arguments)
-
-
-def taxa_of(arguments: Namespace) -> frozenset[str] | None:
-    listed = listed_taxa(arguments)
-    return None if listed is None else frozenset(listed)
 
 
 def _written(
