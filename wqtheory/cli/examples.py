@@ -14,7 +14,13 @@ _MOST_NAMED = 5
 
 def configure_examples(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("folder", nargs="?", default="examples", metavar="DIR", help="(default %(default)s)")
+    add(
+        "folder",
+        nargs="?",
+        default="examples",
+        metavar="DIR",
+        help="where they go (default %(default)s)",
+    )
     add("--docs", metavar="DIR", help="also copy the manual and the lessons, into this folder")
     add("--overwrite", action="store_true", help="replace files that differ from the package's")
     parser.epilog = (
@@ -28,7 +34,7 @@ def run_examples(arguments: Namespace) -> None:
     plans = {
         folder: list(_copies(name, folder)) for name, folder in wanted.items() if folder is not None
     }
-    if arguments.docs == arguments.folder:
+    if arguments.docs and Path(arguments.docs).resolve() == Path(arguments.folder).resolve():
         raise WqtheoryError("the examples and the manual each need a folder of their own")
     kept = []
     for folder, copies in plans.items():
