@@ -1,5 +1,6 @@
 """Find the command, run it, and turn errors and warnings into sentences."""
 
+import errno
 import gc
 import os
 import sys
@@ -34,12 +35,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _say("interrupted")
         return INTERRUPTED
-    except BrokenPipeError:
-        _drop_unwritten_output()
-        return PIPE_CLOSED
     except OSError as error:
-        _say(f"error: {error.filename or 'output'}: {error.strerror or error}")
         _drop_unwritten_output()
+        if _is_closed_pipe(error):
+            return PIPE_CLOSED
+        _say(f"error: {error.filename or 'output'}: {error.strerror or error}")
     return BAD_INPUT
 
 
@@ -54,6 +54,12 @@ def _run(words: Sequence[str]) -> int:
     finally:
         if sys.stdout:
             sys.stdout.flush()  # so that a full disk is an error of ours, not one at exit
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """As after `wqtheory count genes.nwk | head`. Windows calls that an invalid argument."""
+    invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (invalid and sys.platform == "win32")
 
 
 def _drop_unwritten_output() -> None:

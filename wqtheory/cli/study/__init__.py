@@ -1,1 +1,1 @@
-"""`wqtheory study`: the command, its inputs, its workers, its folder and its plots."""
+"""`wqtheory study`: the command, its inputs, its folder and its plots."""

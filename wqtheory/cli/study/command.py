@@ -1,15 +1,15 @@
 """`wqtheory study`: the simulation study of Section 6."""
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
 from attrs import evolve
 
-from wqtheory.cli import options
+from wqtheory.cli import options, workers
 from wqtheory.cli.dispatch import INTERRUPTED
 from wqtheory.cli.notes import notes_of
 from wqtheory.cli.output import write_atomically, write_text
@@ -17,13 +17,17 @@ from wqtheory.cli.progress import progress_bar
 from wqtheory.cli.simulate import add_missing, add_species, species_of
 from wqtheory.cli.study.folder import ResultsFolder, opened_folder, read_scores
 from wqtheory.cli.study.inputs import gene_trees_in, programs_named
-from wqtheory.cli.study.workers import process_pool
 from wqtheory.errors import warn
 from wqtheory.formats.text.names import Spellings
 from wqtheory.study import MeanScore, Score, Study, experiment, mean_scores
 from wqtheory.study.estimators import PAPER_METHODS
 from wqtheory.study.species_tree import require_count
 from wqtheory.values.frozen_map import FrozenMap
+
+process_pool = partial(
+    workers.process_pool,
+    advice="the results so far are kept, so run the command again, with fewer --workers",
+)
 
 
 def configure_study(parser: ArgumentParser) -> None:
@@ -39,16 +43,33 @@ def configure_study(parser: ArgumentParser) -> None:
         help="the folder for results.csv, settings.json and accuracy.svg (default %(default)s)",
     )
     add(
-        "--scales", type=float, nargs="+", metavar="F", help="of the species tree (default 0.5 1 2)"
+        "--scales",
+        type=float,
+        nargs="+",
+        metavar="F",
+        help="multiply the lengths of the species tree by each F in turn (default 0.5 1 2)",
     )
-    add("--genes", type=int, nargs="+", metavar="N", help="the first N (default 100 400 700 1000)")
-    add("--replicates", type=int, metavar="R", help="at each scale (default 20)")
+    add(
+        "--genes",
+        type=int,
+        nargs="+",
+        metavar="N",
+        help="estimate from the first N genes of each replicate (default 100 400 700 1000)",
+    )
+    add(
+        "--replicates",
+        type=int,
+        metavar="R",
+        help="the number of independent samples of genes at each scale (default 20)",
+    )
     add(
         "--methods",
         nargs="*",
         default=PAPER_METHODS,
         metavar="NAME",
-        help="each wqdc-M, qdc-M or recursive-M-Lx, where M is nj or bme and x is the threshold "
+        help="the methods to compare: wqdc-nj, qdc-nj, or recursive-nj-L followed by the threshold "
+        "of the recursion. In each, bme (balanced minimum evolution) can replace nj (Neighbor "
+        "Joining) as the distance method "
         f"(default {' '.join(PAPER_METHODS)})",
     )
     add(
@@ -72,16 +93,24 @@ def configure_study(parser: ArgumentParser) -> None:
     )
     add_missing(parser)
     options.add_seed(parser, "decides the genes and breaks ties")
-    add("--workers", type=int, metavar="N", help="processes (default: one for each core)")
+    add(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="the number of processes (default: one for each core; at most 61 on Windows)",
+    )
     parser.epilog = (
-        "The mean distances from the true tree go to standard output. Run a command again to go on "
-        "after an interruption, or with more scales, genes, replicates or methods to add them."
+        "Standard output gets the mean distances from the true tree, each with its standard error "
+        "(SE). RF is the normalised Robinson-Foulds distance, which compares topologies, and KF[2] "
+        "is the Kuhner-Felsenstein distance, which compares internal lengths cut off at 2. Run a "
+        "command again to go on after an interruption, or with more scales, genes, replicates or "
+        "methods to add them."
     )
 
 
 def run_study(arguments: Namespace) -> int:
-    workers = _cores() if arguments.workers is None else arguments.workers
-    require_count(workers, "workers")
+    processes = workers.cores() if arguments.workers is None else arguments.workers
+    require_count(processes, "workers")
     species = species_of(arguments)
     programs = programs_named(arguments.program, arguments.timeout)
     spellings = Spellings()
@@ -101,7 +130,7 @@ def run_study(arguments: Namespace) -> int:
     )
     with opened_folder(arguments.folder, study, programs) as folder:
         try:
-            _fill(folder, study, workers)
+            _fill(folder, study, processes)
         except KeyboardInterrupt:
             stored = read_scores(folder.results)  # it may be a replicate ahead of `folder.scores`
             print(
@@ -117,13 +146,9 @@ def run_study(arguments: Namespace) -> int:
     return 0
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _fill(folder: ResultsFolder, study: Study, workers: int) -> None:
+def _fill(folder: ResultsFolder, study: Study, processes: int) -> None:
     to_do = set(study.cases()).difference(score.case for score in folder.scores)
-    with process_pool(workers) as pool, progress_bar("study", "estimates", len(to_do)) as advance:
+    with process_pool(processes) as pool, progress_bar("study", "estimates", len(to_do)) as advance:
 
         def keep(scores: tuple[Score, ...]) -> None:
             folder.append(scores)

@@ -158,9 +158,20 @@ def _merged(
 
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """One study at a time, where the system has locks that a crash cannot leave behind."""
+    """One study at a time, by a lock that a crash of the command cannot leave behind."""
     if sys.platform == "win32":
-        yield
+        # Windows cannot lock a folder, but it deletes this file when its process ends.
+        lock = folder / ".running"
+        try:
+            descriptor = os.open(lock, os.O_CREAT | os.O_EXCL | os.O_TEMPORARY)
+        except FileExistsError:
+            raise WqtheoryError(
+                f"another study is running in {folder}; if none is, delete {lock}"
+            ) from None
+        try:
+            yield
+        finally:
+            os.close(descriptor)
         return
     import fcntl
 

@@ -30,6 +30,8 @@ from wqtheory.values.frozen_map import FrozenMap
 
 METHOD_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+-]*")  # needs no quotes in CSV
 _LONGEST_TIMEOUT = 10**6
+# Windows and macOS leave these in folders, and hide them without a leading dot.
+_HIDDEN = {"desktop.ini", "thumbs.db", "icon\r"}
 
 
 def gene_trees_in(
@@ -66,7 +68,7 @@ def _replicate_files(folder: Path) -> list[Path]:
     def natural(path: Path) -> tuple[str, str]:
         return re.sub("[0-9]+", lambda digits: digits[0].zfill(30), path.name), path.name
 
-    paths = [path for path in folder.iterdir() if not path.name.startswith(".")]
+    paths = [p for p in folder.iterdir() if p.name[0] != "." and p.name.lower() not in _HIDDEN]
     if inner := [path for path in paths if path.is_dir()]:
         raise FormatError(
             f"expected a file for each replicate, but {min(inner).name} is a folder; "
