@@ -62,7 +62,7 @@ def require_writable(arguments: Namespace) -> None:
         target = Path(os.path.realpath(path))
         if path == "-":
             continue
-        if target.is_dir() or path.endswith(os.sep):
+        if target.is_dir() or path.endswith((os.sep, "/")):
             raise WqtheoryError(f"cannot write {path!r}: it is a folder")
         if _is_stream(path):
             continue
@@ -104,8 +104,8 @@ def _paths(arguments: Namespace, names: Iterable[str]) -> Iterator[str]:
 
 
 def _identity(path: str) -> object:
-    try:
+    with suppress(OSError):
         status = os.fstat(0) if path == "-" else os.stat(path)
-    except OSError:
-        return os.path.realpath(path)
-    return status.st_dev, status.st_ino
+        if status.st_ino:  # some network drives give every file the number 0
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.realpath(path))
