@@ -15,8 +15,6 @@ from wqtheory.oracle.verdict import ROUNDING, LegalRun, Verdict
 from wqtheory.oracle.verdicts.candidates import candidate_counts, rejecting_malformed
 from wqtheory.oracle.verdicts.differences import off_by
 from wqtheory.oracle.verdicts.inputs import input_counts, require_floats
-from wqtheory.oracle.verdicts.weights import verify_quartet_weights as verify_quartet_weights
-from wqtheory.oracle.verdicts.weights import verify_triple_weights as verify_triple_weights
 from wqtheory.values import Quartet, QuartetCounts, Triple, TripleCounts
 from wqtheory.values.conventions import Conventions, ConventionsLike, as_conventions
 from wqtheory.values.counts import AnyCounts, table_of

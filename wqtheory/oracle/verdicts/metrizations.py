@@ -19,8 +19,6 @@ from wqtheory.oracle.verdicts.candidates import (
     rejecting_malformed,
 )
 from wqtheory.oracle.verdicts.differences import tree_difference
-from wqtheory.oracle.verdicts.distances import verify_quartet_distances as verify_quartet_distances
-from wqtheory.oracle.verdicts.distances import verify_triple_distances as verify_triple_distances
 from wqtheory.oracle.verdicts.inputs import require_floats
 from wqtheory.values import Number, RootedTree, Tree
 from wqtheory.values.numbers import total
