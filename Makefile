@@ -42,7 +42,7 @@ measure: $(VENV)/.dev
 
 fuzz: $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet atheris
-	for reader in newick nexus table weighted map phylip; do \
+	for reader in newick nexus table weighted tallies map phylip; do \
 		$(BIN)/python -m tests.fuzz.run $$reader $(FUZZ_SECONDS) || exit 1; \
 	done
 

@@ -80,7 +80,7 @@ def test_a_report_is_replayed():
 
 
 def test_known_failures_are_heeded():
-    options = ["--cases", 5, "--known-failures", RELEASE / "known-failures.txt"]
+    options = ["--cases", 5, "--max-taxa", 0, "--known-failures", RELEASE / "known-failures.txt"]
     assert [check(*options, constant=x) for x in (0, 2)] == [0, 1]  # known, then stale
 
 
