@@ -253,7 +253,7 @@ def test_the_command_exits_with_the_verdict(tmp_path):
 
     assert verify(tree, "--seed=5") == (0, "accepted")
     assert verify(wrong) == (1, "rejected")
-    assert verify(tree) == (3, "undecided")
+    assert verify(tree) == (0, "accepted")
     assert verify(tree, "--tolerance=-1") == (2, "")
 
 

@@ -15,14 +15,15 @@ import wqtheory as wq
 from tests.plain.brute_force import every_output, gap, local_optima
 from tests.plain.implementation import Plain
 from tests.plain.measure import answer
+from tests.planted import matrices_of
 from tests.support import allow_warnings, trees_of
 from wqtheory import oracle
 from wqtheory.inference import collapse_to_species
 from wqtheory.oracle.checking.stages import Case
 from wqtheory.oracle.search.effort import Effort
 from wqtheory.oracle.search.every_run import row_choices
-from wqtheory.oracle.search.family import OPEN, family_of_counts, family_of_matrix
 from wqtheory.oracle.search.level import Level
+from wqtheory.oracle.search.matrices import only_matrix
 from wqtheory.oracle.search.subtrees import TooManySubtrees, possible_optima
 from wqtheory.oracle.search.target import Scale, Target, checked_lengths
 from wqtheory.strategies import rooted_gene_trees
@@ -50,7 +51,7 @@ def rounded(tree):
 def test_the_search_can_list_every_output(method, seed):
     distances = matrix_with_like_taxa(random.Random(seed))
     scale = Scale(6, rooted=method == "upgma", rescaled=False)
-    level = Level(family_of_matrix(distances), method, scale, (), 1e-9, Effort(inf))
+    level = Level(only_matrix(distances), method, scale, (), 1e-9, Effort(inf))
     listed = {rounded(step.tree) for step in level.runs(Target(scale, lists_all=True))}
     assert listed == set(map(rounded, every_output(Case(STAGE_OF[method], distances), 3000)))
 
@@ -60,23 +61,23 @@ def test_no_local_optimum_is_dropped_however_the_ties_fall(seed):
     rng, taxa = random.Random(seed), "abcdef"
     rows = {four: (*rng.sample(range(1, 30), 3), 0) for four in combinations(taxa, 4)}
     rows |= {four: (*rng.sample([9, 9, 0], 3), 0) for four in rng.sample(sorted(rows), 4)}
-    family = family_of_counts(wq.QuartetCounts(taxa, rows), wq.Conventions(), seed=0)
+    matrices = matrices_of(wq.QuartetCounts(taxa, rows))
     target = Target(Scale(6, rooted=False, rescaled=True))
-    kept = possible_optima(family.box((OPEN,) * 4), target, 1e-9, Effort(inf))
+    kept = possible_optima(matrices.box(matrices.starting_with(())), target, 1e-9, Effort(inf))
     optima = {
         frozenset(sum(1 << taxa.index(x) for x in side) for side in tree if 1 < len(side) < 5)
         for choice in product([0.0, 1.0], repeat=4)
-        for tree in local_optima(taxa, family.box(choice).centre)
+        for tree in local_optima(taxa, matrices.box(np.array(choice)).centre)
     }
     assert optima <= set(map(frozenset, kept))
     assert len(kept) < 105  # of all binary trees on six taxa
     for choice in product([0.0, 1.0], repeat=4):  # now with one length to meet
-        distances = wq.DistanceMatrix(taxa, family.box(choice).centre)
+        distances = wq.DistanceMatrix(taxa, matrices.box(np.array(choice)).centre)
         lengths = checked_lengths(wq.balanced_minimum_evolution(distances), target.scale)
         edge = rng.choice(sorted(lengths))
         length = lengths[edge] / target.scale.factor(edge)
         bounded = evolve(target, bounds={edge: (length, length)}, needed=(edge,))
-        kept = possible_optima(family.box((OPEN,) * 4), bounded, 1e-9, Effort(inf))
+        kept = possible_optima(matrices.box(matrices.starting_with(())), bounded, 1e-9, Effort(inf))
         assert set(lengths) in map(set, kept)
 
 
@@ -198,7 +199,7 @@ def test_like_taxa_on_both_sides_of_an_edge_that_is_already_fixed():
     rows = ["0121122", "1012111", "2101122", "1210111", "1111011", "2121102", "2121120"]
     distances = wq.DistanceMatrix("abcdefg", [list(map(int, row)) for row in rows])
     scale = Scale(7, rooted=False, rescaled=False)
-    level = Level(family_of_matrix(distances), "nj", scale, (), 1e-9, Effort(inf))
+    level = Level(only_matrix(distances), "nj", scale, (), 1e-9, Effort(inf))
     listed = {rounded(step.tree) for step in level.runs(Target(scale, lists_all=True))}
     assert listed == set(map(rounded, every_output(Case("neighbor_joining", distances), 20_000)))
 
@@ -223,8 +224,8 @@ def test_an_edge_of_length_0_meets_the_threshold_0(method, shown):
     assert verify(shown.format(log(4 / 3)), threshold=0.1).status == "rejected"
 
 
-def test_many_ties_in_a_composite_table_end_the_search(monkeypatch):
-    """No count is tied, but 56 sums are, once a and b are one taxon."""
+def test_many_ties_in_a_composite_table(monkeypatch):
+    """No count is tied, but 56 sums are, once a and b are one taxon. The search has to end."""
     monkeypatch.setattr("wqtheory.oracle.search.recursion.EFFORT", 500)
     genes = trees_of(
         "((((((((a,c),d),e),f),g),h),i),j);",
@@ -233,6 +234,7 @@ def test_many_ties_in_a_composite_table_end_the_search(monkeypatch):
     )
     tree = wq.recursive_wqdc(genes, threshold=1, seed=1)
     assert oracle.verify_recursive_wqdc(genes, tree, threshold=1, seed=1)
+    monkeypatch.setattr("wqtheory.oracle.verdicts.problem.PROPOSING_EFFORT", 0)
     assert oracle.verify_recursive_wqdc(genes, tree, threshold=1).status == "undecided"
 
 
@@ -240,12 +242,12 @@ def test_ties_are_fixed_first_where_too_many_subtrees_remain(monkeypatch):
     genes = trees_of(
         "(a,b,c,d,e,f);", "((a,b),c,d);", "((a,c),b,d);", "((c,d),e,f);", "((c,e),d,f);"
     )
-    family = family_of_counts(wq.count_quartets(genes), wq.Conventions(), seed=0)
+    matrices = matrices_of(wq.count_quartets(genes))
     scale = Scale(6, rooted=False, rescaled=True)
     target = Target(scale, lists_all=True)
     monkeypatch.setattr("wqtheory.oracle.search.subtrees.MOST_SUBTREES", 200)
     with pytest.raises(TooManySubtrees):
-        possible_optima(family.box((OPEN, OPEN)), target, 1e-9, Effort(inf))
-    level = Level(family, "bme", scale, (), 1e-9, Effort(inf))
+        possible_optima(matrices.box(matrices.starting_with(())), target, 1e-9, Effort(inf))
+    level = Level(matrices, "bme", scale, (), 1e-9, Effort(inf))
     expected = every_output(Case("wqdc", tuple(genes)), 3000, "bme")
     assert {rounded(step.tree) for step in level.runs(target)} == set(map(rounded, expected))

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 import wqtheory as wq
 from tests.plain.brute_force import every_output, gap
+from tests.planted import matrices_of
 from tests.support import allow_warnings
 from wqtheory.oracle.checking.stages import Case, Declaration
-from wqtheory.oracle.search.family import OPEN, family_of_counts
 from wqtheory.strategies import distance_matrices, quartet_counts, rooted_gene_trees, triple_counts
 
 pytestmark = allow_warnings
@@ -78,13 +78,13 @@ def test_a_wide_tolerance_lets_short_edges_differ(stage, data, tolerance):
 
 @given(quartet_counts(max_taxa=5) | triple_counts(max_taxa=4), st.randoms(use_true_random=True))
 def test_a_span_is_the_least_and_greatest_value_over_all_tie_choices(counts, rng):
-    family = family_of_counts(counts, wq.Conventions(), seed=0)
+    matrices = matrices_of(counts)
     u, v = (np.array([rng.uniform(-1, 1) for _ in counts.taxa]) for _ in range(2))
     values = []
-    for choice in product([0.0, 1.0], repeat=len(family)):
-        matrix = family.box(choice).centre
+    for choice in product([0.0, 1.0], repeat=len(matrices)):
+        matrix = matrices.box(np.array(choice)).centre
         values.append(u @ matrix @ v)
-    assert family.box((OPEN,) * len(family)).span([(1, u, v)]) == pytest.approx(
+    assert matrices.box(matrices.starting_with(())).span([(1, u, v)]) == pytest.approx(
         (min(values), max(values))
     )
 

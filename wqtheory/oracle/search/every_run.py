@@ -12,10 +12,9 @@ import numpy as np
 from attrs import evolve
 
 from wqtheory.inference import composite_counts
-from wqtheory.inference.dominant_fast import Floats
 from wqtheory.oracle.search.effort import Effort, GaveUp
-from wqtheory.oracle.search.family import family_of_counts
 from wqtheory.oracle.search.level import Level, gave_up
+from wqtheory.oracle.search.matrices import Floats
 from wqtheory.oracle.search.recursion import (
     Groups,
     RecursionSearch,
@@ -41,7 +40,7 @@ def search_every_run(
     rules: RecursionSearch, counts: QuartetCounts, candidate: Tree | RootedTree, view: View
 ) -> Steps:
     groups = frozenset(frozenset([x]) for x in counts.taxa)
-    tolerance = rules.tolerance + family_of_counts(counts, rules.conventions, 0).slack
+    tolerance = rules.tolerance + rules.top.matrices.slack
     try:
         for plan in _plans(rules, counts, groups, {}):
             if steps := _matching_options(plan, candidate, view, tolerance, rules.effort):
@@ -71,7 +70,7 @@ def _plans(
 def _first_steps(rules: RecursionSearch, counts: QuartetCounts) -> list[Options]:
     """The options for each tree that step 2 may stop with, and each edge that it may divide at."""
     level = rules.level(counts, (), 0)
-    scale, slack = level.scale, level.family.slack
+    scale, slack, box = level.scale, level.matrices.slack, level.everything
     target, may_divide_at_zero = Target(scale, lists_all=True), False
     found: dict[frozenset[int] | Split, dict[Hashable, RunStep]] = {}
     for step in level.runs(target):
@@ -79,13 +78,13 @@ def _first_steps(rules: RecursionSearch, counts: QuartetCounts) -> list[Options]
         longest = max(lengths.values(), default=-inf)
         may_divide_at_zero |= longest < 0 and rules.threshold <= slack
         if longest <= rules.threshold + slack:
-            found.setdefault(frozenset(lengths), {})[target.memory(lengths, slack)] = step
+            found.setdefault(frozenset(lengths), {})[target.memory(lengths, box)] = step
         for edge, length in lengths.items():
             if length >= max(longest, rules.threshold) - slack:
                 split = split_at(edge, counts.taxa)
-                memory = target.memory({edge: length}, slack)
+                memory = target.memory({edge: length}, box)
                 found.setdefault(split, {})[memory] = evolve(step, split=split)
-    at_zero = _divisions_at_zero(level) if may_divide_at_zero and not level.family.is_flat else ()
+    at_zero = _divisions_at_zero(level) if may_divide_at_zero and not level.matrices.is_flat else ()
     return [*(tuple(options.values()) for options in found.values()), *at_zero]
 
 
@@ -96,7 +95,7 @@ def _divisions_at_zero(level: Level) -> Iterator[Options]:
         level.effort.spend()
         target = Target(scale, FrozenMap({edge: (0, 0)}), (edge,), (-inf, 0))
         if step := next(level.runs(target), None):
-            yield (evolve(step, split=split_at(edge, level.family.taxa)),)
+            yield (evolve(step, split=split_at(edge, level.matrices.taxa)),)
 
 
 def _matching_options(

@@ -6,14 +6,15 @@ each NNI's gain is linear in the matrix.
 
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
+from math import inf
 
 import numpy as np
 
 from wqtheory.builders.minimum_evolution import local_optimum
 from wqtheory.builders.nj import joined_edges
 from wqtheory.builders.whole_numbers import in_whole_units
-from wqtheory.inference.dominant_fast import Floats
-from wqtheory.oracle.search.family import Box, Form
+from wqtheory.oracle.search.conditions import Condition
+from wqtheory.oracle.search.matrices import Box, Floats, Form
 from wqtheory.oracle.search.subtrees import Edges, branches
 from wqtheory.oracle.search.target import Path, Target
 from wqtheory.values import DistanceMatrix
@@ -42,6 +43,13 @@ class BinaryTree:
                 return None
         met = not box.is_point or target.is_met_by(lengths, box.slack)
         return Path((), lengths) if met else None
+
+    def conditions(self, box: Box, target: Target, tolerance: float) -> Iterator[Condition]:
+        """That each length is within the target's bounds, and that no NNI gains."""
+        for edge, length, gains in self.forms:
+            if target.scale.factor(edge):
+                yield Condition(box.linear(length), *target.span_of(edge), box.slack)
+            yield from (Condition(box.linear(gain), -inf, tolerance, box.slack) for gain in gains)
 
     def _forms(self) -> Iterator[tuple[int, Form, list[Form]]]:
         """Each edge, its balanced length, and what each of its two NNIs would take off the tree."""

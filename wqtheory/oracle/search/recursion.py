@@ -1,10 +1,12 @@
-"""A legal run of Algorithm 5.6.
+"""A legal run of Algorithm 5.6, level by level.
 
-The candidate guides the search. Either the recursion stopped, and the candidate is M's tree; or it
-divided at one of the candidate's own edges, and each side is a smaller problem of the same kind.
+The candidate guides the search. Either the recursion stopped, and the candidate is the distance
+method's tree; or it divided at one of the candidate's own edges. Then that edge is the only length
+which this level has to match, and each side is a smaller problem of the same kind, whose ties are
+broken afresh.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from typing import TypeAlias
 
@@ -12,10 +14,11 @@ from attrs import evolve
 
 from wqtheory.inference import Conventions, composite_counts
 from wqtheory.inference.recursion import RecursionStep, assembled
+from wqtheory.inference.tally import Tally
 from wqtheory.metrization import quartet_metrization
 from wqtheory.oracle.search.effort import EFFORT, FEW_TAXA, FEW_TIES, Effort, GaveUp
-from wqtheory.oracle.search.family import family_of_counts
-from wqtheory.oracle.search.level import Level, MethodName, Outcome, Unknown, gave_up
+from wqtheory.oracle.search.level import Level, Outcome, Unknown, gave_up
+from wqtheory.oracle.search.matrices import legal_matrices
 from wqtheory.oracle.search.target import Scale, Target, checked_lengths, matching
 from wqtheory.oracle.verdict import RunStep
 from wqtheory.paper.ties import draw
@@ -27,6 +30,8 @@ Steps: TypeAlias = tuple[RunStep, ...] | Unknown | None  # None: there is no suc
 Groups: TypeAlias = frozenset[frozenset[str]]  # the taxa that each taxon of a problem stands for
 
 SHORT_EDGE = Unknown("the recursion may have divided at an edge shorter than the tolerance")
+_NOT_GUESSED = Unknown("no run was guessed")
+_LIKELY = 5  # the targets of a level that get proposals before anything is ruled out
 
 
 def merged(groups: Groups, names: frozenset[str]) -> Groups:
@@ -53,51 +58,119 @@ def output_of(steps: Sequence[RunStep]) -> Tree | RootedTree:
 
 
 class RecursionSearch:
-    """Working state: the answer to each smaller problem that has come up."""
+    """Working state: the answer to each smaller problem that has come up.
 
-    def __init__(
-        self,
-        method: MethodName,
-        threshold: float,
-        conventions: Conventions,
-        tolerance: float,
-        effort: Effort,
-    ) -> None:
-        self.method, self.threshold, self.conventions = method, threshold, conventions
-        self.tolerance, self.effort = tolerance, effort
-        self.effort_on_many_ties = Effort(EFFORT) if effort.steps_left == inf else effort
+    `top` is the level on all the taxa. Those below it share its method, tolerance and effort.
+    """
+
+    def __init__(self, top: Level, threshold: float, conventions: Conventions) -> None:
+        self.top, self.threshold, self.conventions = top, threshold, conventions
+        self.tolerance, self.effort = top.tolerance, top.effort
+        self.effort_on_many_ties = Effort(EFFORT) if top.effort.steps_left == inf else top.effort
         self.answers: dict[Groups, Steps] = {}
+        self.guessed: dict[tuple[Groups, int | None], RunStep | None] = {}
 
     def level(self, counts: QuartetCounts, outline: Iterable[int], seed: int) -> Level:
         """Sums of counts can tie where the counts do not, so a small problem can be hard."""
+        if counts.taxa == self.top.matrices.taxa:
+            return self.top
         scale = Scale(len(counts.taxa), rooted=False, rescaled=True)
-        family = family_of_counts(counts, self.conventions, seed)
-        is_hard = scale.size <= FEW_TAXA and len(family) > FEW_TIES
+        tally = Tally(counts.taxa, 4, counts, None)
+        matrices = legal_matrices(tally, self.conventions, seed)
+        is_hard = scale.size <= FEW_TAXA and len(matrices) > FEW_TIES
         effort = self.effort_on_many_ties if is_hard else self.effort
-        return Level(family, self.method, scale, outline, self.tolerance, effort)
+        method, proposing = self.top.method, self.top.proposing
+        return Level(matrices, method, scale, outline, self.tolerance, effort, proposing)
 
     def solve(self, counts: QuartetCounts, candidate: Tree, seed: int) -> Steps:
-        return self._solve(counts, candidate, frozenset(frozenset([x]) for x in counts.taxa), seed)
+        """First by guesses alone where ties are many, so that a right tree pays for no proof."""
+        groups, steps_left = frozenset(frozenset([x]) for x in counts.taxa), self.effort.steps_left
+        steps = self._solve(counts, candidate, groups, seed, thorough=False)
+        if not isinstance(steps, Unknown):
+            return steps
+        self.answers = {g: x for g, x in self.answers.items() if not isinstance(x, Unknown)}
+        self.effort.steps_left = steps_left
+        return self._solve(counts, candidate, groups, seed, thorough=True)
 
-    def _solve(self, counts: QuartetCounts, candidate: Tree, groups: Groups, seed: int) -> Steps:
+    def _solve(
+        self, counts: QuartetCounts, candidate: Tree, groups: Groups, seed: int, thorough: bool
+    ) -> Steps:
         if len(counts.taxa) <= 3:
             return (only_step(counts.taxa),)
-        scale = Scale(len(counts.taxa), rooted=False, rescaled=True)
-        lengths = checked_lengths(candidate, scale)
+        lengths = checked_lengths(candidate, Scale(len(counts.taxa), rooted=False, rescaled=True))
         level = self.level(counts, lengths, seed)
-        targets = list(self._targets(lengths, scale, level.family.slack))
-        doubt = None
-        attempts: list[Callable[[Target], Outcome]] = [level.guess, level.decide]
-        for attempt in attempts:
-            for target in list(targets):
-                if (step := attempt(target)) is None:
-                    continue
-                targets.remove(target)
-                steps = self._continued(step, target, counts, candidate, groups, seed)
-                if isinstance(steps, tuple):
-                    return steps
-                doubt = doubt or steps
+        is_decided = thorough or len(level.matrices) <= FEW_TIES
+        doubt = None if is_decided else _NOT_GUESSED
+        for target, step in self._first_steps(level, lengths, groups, is_decided):
+            parts: list[Steps] = [step if isinstance(step, Unknown) else (step,)]
+            if target.longest is not None:
+                split = split_at(target.longest, counts.taxa)
+                parts = [step if isinstance(step, Unknown) else (evolve(step, split=split),)]
+                for group in split.sides[::-1]:
+                    # A side that has no run settles it, even after a doubt.
+                    if isinstance(parts[-1], tuple) or (parts[-1] and thorough):
+                        parts.append(self._side(counts, candidate, groups, seed, thorough, group))
+            if None in parts:
+                continue
+            if not (unknown := [part for part in parts if isinstance(part, Unknown)]):
+                return tuple(step for part in parts if isinstance(part, tuple) for step in part)
+            doubt = doubt or unknown[0]
         return doubt or self._unlisted_edge(level, lengths)
+
+    def _side(
+        self,
+        counts: QuartetCounts,
+        candidate: Tree,
+        groups: Groups,
+        seed: int,
+        thorough: bool,
+        group: frozenset[str],
+    ) -> Steps:
+        """The smaller problem in which these taxa are one."""
+        if (smaller := merged(groups, group)) not in self.answers:
+            kept = set(counts.taxa).difference(group) | {min(group)}
+            try:
+                self.effort.spend(len(kept) + len(counts) / 5000)
+            except GaveUp as reason:
+                return gave_up(reason)
+            self.answers[smaller] = self._solve(
+                composite_counts(counts, group),
+                candidate.restrict(kept),
+                smaller,
+                draw(seed, sorted(group)),
+                thorough,
+            )
+        return self.answers[smaller]
+
+    def _first_steps(
+        self, level: Level, lengths: dict[int, float], groups: Groups, is_decided: bool
+    ) -> Iterator[tuple[Target, RunStep | Unknown]]:
+        """Each target that is met or may be. Unless `is_decided`, only those that are guessed."""
+        rough = level.rough_lengths()
+        longest = max(rough.values(), default=0)
+
+        def misfit(target: Target) -> float:
+            if (edge := target.longest) is None:
+                return max(longest - self.threshold, 0)
+            return abs(lengths[edge] - longest) + longest - rough.get(edge, 0)
+
+        targets = sorted(self._targets(lengths, level.scale, level.matrices.slack), key=misfit)
+        left = []
+        for place, target in enumerate(targets):
+            key = groups, target.longest
+            if key not in self.guessed and (place < _LIKELY or misfit(target) <= self.tolerance):
+                self.guessed[key] = level.guess(target)
+            if step := self.guessed.get(key):
+                yield target, step
+            else:
+                left.append(target)
+        for target in left if is_decided else ():
+            with level.effort.part(1 / 3):
+                outcome: Outcome = level.decide(target)
+            if isinstance(outcome, Unknown) and (groups, target.longest) not in self.guessed:
+                outcome = level.guess(target) or outcome
+            if outcome:
+                yield target, outcome
 
     def _targets(self, lengths: dict[int, float], scale: Scale, slack: float) -> Iterator[Target]:
         """Stopping, then dividing at each edge that is long enough."""
@@ -110,46 +183,13 @@ class RecursionSearch:
                 bounds = FrozenMap({edge: (low, high)})
                 yield Target(scale, bounds, (edge,), (-inf, high + slack), edge, low - slack)
 
-    def _continued(
-        self,
-        step: RunStep | Unknown,
-        target: Target,
-        counts: QuartetCounts,
-        candidate: Tree,
-        groups: Groups,
-        seed: int,
-    ) -> Steps:
-        """The step and all below it. A side that has no run settles it, even after a doubt."""
-        if target.longest is None:
-            return step if isinstance(step, Unknown) else (step,)
-        split = split_at(target.longest, counts.taxa)
-        parts: list[Steps] = [step if isinstance(step, Unknown) else (evolve(step, split=split),)]
-        for kept, group in (split.sides, split.sides[::-1]):
-            smaller = merged(groups, group)
-            if smaller not in self.answers:
-                try:
-                    self.effort.spend(len(kept))
-                except GaveUp as reason:
-                    return gave_up(reason)
-                self.answers[smaller] = self._solve(
-                    composite_counts(counts, group),
-                    candidate.restrict(kept | {min(group)}),
-                    smaller,
-                    draw(seed, sorted(group)),
-                )
-            if self.answers[smaller] is None:
-                return None
-            parts.append(self.answers[smaller])
-        doubt = next((part for part in parts if isinstance(part, Unknown)), None)
-        return doubt or tuple(step for part in parts if isinstance(part, tuple) for step in part)
-
     def _unlisted_edge(self, level: Level, lengths: dict[int, float]) -> Unknown | None:
         """The one case left: a division at an edge so short that the candidate may leave it out."""
-        scale, slack = level.scale, level.family.slack
+        scale, slack = level.scale, level.matrices.slack
         needed = matching(lengths, scale, self.tolerance).needed
         if self.threshold > self.tolerance + slack or len(needed) == scale.size - 3:
             return None  # such an edge is below L, or has no room beside the candidate's
-        if level.family.is_flat:
+        if level.matrices.is_flat:
             return None  # wherever it divides, the output is the star that stopping gives
         short = Target(scale, elsewhere=(-inf, self.tolerance), reaching=self.threshold - slack)
         if level.decide(short) is None:

@@ -13,9 +13,8 @@ from typing import TypeAlias
 import numpy as np
 from attrs import frozen
 
-from wqtheory.inference.dominant_fast import Floats
 from wqtheory.oracle.search.effort import Effort, GaveUp
-from wqtheory.oracle.search.family import Box
+from wqtheory.oracle.search.matrices import Box, Floats
 from wqtheory.oracle.search.target import Target
 from wqtheory.values.masks import children_of
 
@@ -89,7 +88,7 @@ class _Grower:
     def __init__(self, box: Box, target: Target, tolerance: float) -> None:
         self.box, self.target, self.tolerance = box, target, tolerance
         self.matrices = np.array([box.centre, box.reach])
-        self.grain = box.slack / 1000 or 1
+        self.grain = box.grain
 
     def joined(self, a: Subtrees, b: Subtrees) -> Subtrees:
         """Each tree of `a` joined to each of `b`, but for those that no w keeps within bounds."""

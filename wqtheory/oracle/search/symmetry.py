@@ -1,4 +1,4 @@
-"""Taxa that can swap places without the search noticing.
+"""*Like taxa* can swap places without the box or the target noticing.
 
 Without this, a polytomy of twelve taxa would be searched in billions of equivalent orders.
 """
@@ -8,22 +8,25 @@ from itertools import pairwise
 
 import numpy as np
 
-from wqtheory.oracle.search.family import Box
+from wqtheory.oracle.search.matrices import Box
 from wqtheory.oracle.search.target import Path, Scale, Target
 
 
 def interchangeable_taxa(box: Box) -> list[int]:
     """For each taxon, the first one that it can swap with and leave the box as it is."""
     n = len(box.centre)
-    differs = np.abs(box.centre[:, None] - box.centre[None]) > box.slack / 1000
-    differs[range(n), :, range(n)] = differs[:, range(n), range(n)] = False
-    settled = ~box.reach.any(axis=1)
-    alike = ~differs.any(axis=2) & np.outer(settled, settled) | np.eye(n, dtype=bool)
-    return [int(first) for first in alike.argmax(axis=1)]
+    firsts, sums = list(range(n)), box.centre.sum(axis=1)
+    settled = np.flatnonzero(~box.reach.any(axis=1))
+    for x in settled.tolist():
+        near = settled[(settled < x) & (np.abs(sums[settled] - sums[x]) <= n * box.slack)]
+        differs = np.abs(box.centre[near] - box.centre[x]) > box.grain
+        differs[:, x] = differs[range(len(near)), near] = False
+        firsts[x] = int(near[~differs.any(axis=1)].min(initial=x))
+    return firsts
 
 
 def images(
-    paths: Iterable[Path], kinds: Sequence[Hashable], target: Target, slack: float
+    paths: Iterable[Path], kinds: Sequence[Hashable], target: Target, box: Box
 ) -> Iterator[Path]:
     """One path for each tree that swapping taxa of the same kind makes of these."""
     groups = [[1 << i for i, k in enumerate(kinds) if k == kind] for kind in dict.fromkeys(kinds)]
@@ -33,7 +36,7 @@ def images(
         pending = [first]
         while pending:
             path = pending.pop()
-            if (tree := target.memory(path.lengths, slack)) not in seen:
+            if (tree := target.memory(path.lengths, box)) not in seen:
                 seen.add(tree)
                 yield path
                 pending += [_image(path, pair, target.scale) for pair in pairs]

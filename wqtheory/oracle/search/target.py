@@ -1,4 +1,7 @@
-"""What the tree of one use of M has to be like, if it is to explain the candidate."""
+"""A *target* is what the distance method's tree has to be like, if it is to explain the candidate.
+
+A *span* is the least and the greatest value of something. M is the distance method.
+"""
 
 from collections.abc import Hashable, Mapping
 from math import inf
@@ -6,6 +9,7 @@ from typing import TypeAlias
 
 from attrs import frozen
 
+from wqtheory.oracle.search.matrices import Box
 from wqtheory.values import RootedTree, Tree
 from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.tree_base import masked_edges
@@ -68,15 +72,15 @@ class Target:
             return False
         return greatest >= self.reaching
 
-    def memory(self, lengths: Lengths, slack: float) -> Hashable:
+    def memory(self, lengths: Lengths, box: Box) -> Hashable:
         """All that will matter later about the lengths so far, to well within rounding."""
-        grain = slack / 1000 or 1
+        slack, grain = box.slack, box.grain
         if self.lists_all:
             return frozenset((e, round(x / grain)) for e, x in resolved(lengths, slack).items())
         if self.reaching == -inf:
             return None
         greatest = max([self.reaching - grain, *lengths.values()])
-        return round(greatest / grain), round(lengths.get(self.longest or 0, 0) / grain)
+        return round(greatest / grain, 0), round(lengths.get(self.longest or 0, 0) / grain, 0)
 
     def role(self, taxon: int) -> Hashable:
         """Two taxa with the same role can swap places without this target noticing."""
@@ -87,7 +91,7 @@ class Target:
 
 @frozen
 class Path:
-    """A way through M that meets a target. On a box that is no point, it only may."""
+    """A *path* is a way through M that meets a target. Unless on a point, it only may."""
 
     joins: tuple[tuple[int, int], ...]
     lengths: Lengths

@@ -1,28 +1,32 @@
-"""Verdicts on the method M and on the five algorithms, where ties allow several right answers."""
+"""Verdicts on the distance methods and the five algorithms, where ties allow several answers."""
 
 from collections.abc import Iterable
-from functools import partial
-from typing import Literal
+from typing import TYPE_CHECKING
 
-from wqtheory.builders import Method, balanced_minimum_evolution, neighbor_joining, upgma
+from attrs import evolve
+
+from wqtheory.builders import name_of_method
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference import (
-    count_quartets,
-    count_triples,
-    recursive_wqdc,
-    wqdc,
-    wqds,
-    wrtdc,
-    wrtds,
-)
+from wqtheory.inference.gathering import Goal, tally_of
+from wqtheory.inference.tally import Tally
+from wqtheory.inference.work import Progress, Work
 from wqtheory.metrization import quartet_distances, triple_distances
-from wqtheory.oracle.search.family import family_of_counts, family_of_matrix
-from wqtheory.oracle.search.level import MethodName
-from wqtheory.oracle.verdict import TOLERANCE, Verdict
+from wqtheory.oracle.search.matrices import legal_matrices, only_matrix
+from wqtheory.oracle.verdict import TOLERANCE, Verdict, require_tolerance
 from wqtheory.oracle.verdicts.candidates import candidate_tree, rejecting_malformed
+from wqtheory.oracle.verdicts.chosen import Chosen
+from wqtheory.oracle.verdicts.inputs import (
+    _is_table,
+    input_distances,
+    input_genes,
+    input_taxa,
+    input_weights,
+)
 from wqtheory.oracle.verdicts.problem import Problem
 from wqtheory.oracle.verdicts.species import Species, verdict_on_species
+from wqtheory.oracle.verdicts.witnesses import choices_witnessed, distances_witnessed, witness_in
 from wqtheory.paper.checks import require_threshold
+from wqtheory.paper.methods import METHODS, UNROOTED_METHODS, MethodLike
 from wqtheory.values import (
     DistanceMatrix,
     Number,
@@ -34,52 +38,42 @@ from wqtheory.values import (
     TripleCounts,
 )
 from wqtheory.values.conventions import ConventionsLike, as_conventions
-from wqtheory.values.quartet import WeightedQuartets, WeightedTriples, checked_weights
+from wqtheory.values.memory import MAX_MEMORY
 
-UnrootedMethod = Method | Literal["nj", "bme"]
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 def verify_neighbor_joining(
-    distances: DistanceMatrix, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
+    distances: object, candidate: object, *, tolerance: float = TOLERANCE
+) -> Verdict[Tree]:
     """NJ, with any choice among tied pairs. Pendant lengths count, and negative ones are kept."""
-    return _method_verdict(distances, candidate, "nj", neighbor_joining, tolerance)
+    return _on_distances(input_distances(distances, candidate), candidate, "nj", False, tolerance)
 
 
 def verify_upgma(
-    distances: DistanceMatrix, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
+    distances: object, candidate: object, *, tolerance: float = TOLERANCE
+) -> Verdict[RootedTree]:
     """UPGMA, with any choice among tied pairs."""
-    return _method_verdict(distances, candidate, "upgma", upgma, tolerance)
+    matrix = input_distances(distances, candidate)
+    return _on_distances(matrix, candidate, "upgma", False, tolerance)
 
 
 def verify_balanced_minimum_evolution(
-    distances: DistanceMatrix, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
+    distances: object, candidate: object, *, tolerance: float = TOLERANCE
+) -> Verdict[Tree]:
     """Any local optimum: the balanced lengths of a topology that no NNI shortens."""
-    return _method_verdict(distances, candidate, "bme", balanced_minimum_evolution, tolerance)
-
-
-def _method_verdict(
-    distances: DistanceMatrix, candidate: object, name: MethodName, method: Method, tolerance: float
-) -> Verdict:
-    problem = Problem(
-        family=family_of_matrix(distances),
-        method=name,
-        rescaled=False,
-        tolerance=tolerance,
-        reference=partial(method, distances),
-    )
-    return _verdict(problem, candidate, None)
+    return _on_distances(input_distances(distances, candidate), candidate, "bme", False, tolerance)
 
 
 def verify_wqds(
-    quartets: WeightedQuartets,
+    quartets: object,
     candidate: object,
     *,
-    method: UnrootedMethod = "nj",
+    method: MethodLike = "nj",
+    taxa: Iterable[str] = (),
     tolerance: float = TOLERANCE,
-) -> Verdict:
+) -> Verdict[Tree]:
     """Algorithm 5.1. Pendant lengths are 1, or left out.
 
     >>> from wqtheory import parse_tree, weighted_quartets
@@ -89,135 +83,180 @@ def verify_wqds(
     >>> verify_wqds(quartets, "((a,b):1,c,(d,e):2);").slip
     '|M||N| was used for (|M|-1)(|N|-1)'
     """
-    weighted, (name, function) = checked_weights(quartets, Quartet), _known(method)
-    problem = Problem(
-        family=family_of_matrix(quartet_distances(weighted)),
-        method=name,
-        rescaled=True,
-        tolerance=tolerance,
-        reference=partial(wqds, weighted, method=function),
-    )
-    return _verdict(problem, candidate, None)
+    weighted, name = input_weights(quartets, Quartet), _known(method, rooted=False)
+    distances = quartet_distances(weighted, taxa=input_taxa(weighted, taxa))
+    return _on_distances(distances, candidate, name, True, tolerance)
 
 
 def verify_wrtds(
-    triples: WeightedTriples, candidate: object, *, tolerance: float = TOLERANCE
-) -> Verdict:
-    """WRTDS with UPGMA. Pendant lengths are 1, or left out."""
-    weighted = checked_weights(triples, Triple)
-    problem = Problem(
-        family=family_of_matrix(triple_distances(weighted)),
-        method="upgma",
-        rescaled=True,
-        tolerance=tolerance,
-        reference=partial(wrtds, weighted),
-    )
-    return _verdict(problem, candidate, None)
+    triples: object,
+    candidate: object,
+    *,
+    method: MethodLike = "upgma",
+    height: Number | None = None,
+    taxa: Iterable[str] = (),
+    tolerance: float = TOLERANCE,
+) -> Verdict[RootedTree]:
+    """WRTDS with UPGMA. Pendant lengths are 1, or left out. Every legal height gives one tree."""
+    weighted, name = input_weights(triples, Triple), _known(method, rooted=True)
+    names = input_taxa(weighted, taxa)
+    if height is not None:  # it is only checked, for a great one would cost digits
+        triple_distances(weighted, height=height, taxa=names)
+    return _on_distances(triple_distances(weighted, taxa=names), candidate, name, True, tolerance)
 
 
 def verify_wqdc(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+    genes: object,
     candidate: object,
     *,
-    method: UnrootedMethod = "nj",
+    method: MethodLike = "nj",
     conventions: ConventionsLike = "paper",
     seed: int = 0,
     species: Species | None = None,
     tolerance: float = TOLERANCE,
-) -> Verdict:
+    witness: object = None,
+    executor: "Executor | None" = None,
+    max_memory: int = MAX_MEMORY,
+    progress: Progress | None = None,
+) -> Verdict[Tree]:
     """Algorithm 5.2, however its ties were broken. The run of `seed` is tried first.
 
+    `witness` is the distance matrix of the program's run, or the quartets that it chose, in any
+    form or as the `Path` of a file. The tree is then accepted only with a run that agrees with it.
     With `species`, the candidate is the tree that `collapse_to_species` makes of the output.
+    `executor`, `max_memory` and `progress` are as for `wqdc`.
 
-    >>> from wqtheory import parse_tree
-    >>> tied = [parse_tree("((a,b),c,d);"), parse_tree("((a,c),b,d);")]  # log(4/3) either way
+    >>> tied = ["((a,b),c,d);", "((a,c),b,d);"]  # log(4/3) either way
     >>> candidates = [f"((a,{x}):0.2876821,{y},{z});" for x, y, z in ["bcd", "cbd", "dbc"]]
     >>> [verify_wqdc(tied, candidate).status for candidate in candidates]
     ['accepted', 'accepted', 'rejected']
+    >>> [verify_wqdc(tied, candidate, witness="a,c|b,d").status for candidate in candidates]
+    ['rejected', 'accepted', 'rejected']
     """
-    problem = _consensus(genes, None, method, conventions, seed, tolerance)
-    return _verdict(problem, candidate, species)
+    work = Work(executor=executor, max_memory=max_memory, progress=progress)
+    options = (conventions, seed, species, tolerance, witness, work)
+    return on_genes(genes, candidate, _known(method, rooted=False), None, *options)
 
 
 def verify_recursive_wqdc(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+    genes: object,
     candidate: object,
     *,
     threshold: Number = 2,
-    method: UnrootedMethod = "nj",
+    method: MethodLike = "nj",
     conventions: ConventionsLike = "paper",
     seed: int = 0,
     species: Species | None = None,
     tolerance: float = TOLERANCE,
-) -> Verdict:
-    """Algorithm 5.6, with the ties of every level, and otherwise as `verify_wqdc`."""
+    witness: object = None,
+    executor: "Executor | None" = None,
+    max_memory: int = MAX_MEMORY,
+    progress: Progress | None = None,
+) -> Verdict[Tree]:
+    """Algorithm 5.6, with the ties of every level, and otherwise as `verify_wqdc`.
+
+    A witness is that of the first level, on all the taxa.
+    """
     require_threshold(threshold)
-    problem = _consensus(genes, float(threshold), method, conventions, seed, tolerance)
-    return _verdict(problem, candidate, species)
+    work = Work(executor=executor, max_memory=max_memory, progress=progress)
+    options = (conventions, seed, species, tolerance, witness, work)
+    return on_genes(genes, candidate, _known(method, rooted=False), float(threshold), *options)
 
 
 def verify_wrtdc(
-    genes: Iterable[RootedTree] | TripleCounts,
+    genes: object,
     candidate: object,
     *,
+    method: MethodLike = "upgma",
     conventions: ConventionsLike = "paper",
     seed: int = 0,
     species: Species | None = None,
     tolerance: float = TOLERANCE,
-) -> Verdict:
-    """WRTDC with UPGMA, and otherwise as `verify_wqdc`."""
-    rules = as_conventions(conventions)
-    counts = genes if isinstance(genes, TripleCounts) else count_triples(genes, conventions=rules)
-    problem = Problem(
-        family=family_of_counts(counts, rules, seed),
-        method="upgma",
-        rescaled=True,
-        tolerance=tolerance,
-        reference=partial(wrtdc, counts, conventions=rules, seed=seed),
-        counts=counts,
-        conventions=rules,
-        seed=seed,
-    )
-    return _verdict(problem, candidate, species)
+    witness: object = None,
+    executor: "Executor | None" = None,
+    max_memory: int = MAX_MEMORY,
+    progress: Progress | None = None,
+) -> Verdict[RootedTree]:
+    """WRTDC with UPGMA, and otherwise as `verify_wqdc`. A matrix as witness may have any height."""
+    work = Work(executor=executor, max_memory=max_memory, progress=progress)
+    options = (conventions, seed, species, tolerance, witness, work)
+    return on_genes(genes, candidate, _known(method, rooted=True), None, *options)
 
 
-def _consensus(
-    genes: Iterable[Tree | RootedTree] | QuartetCounts,
+@rejecting_malformed
+def on_genes(
+    genes: object,
+    candidate: object,
+    method: str,
     threshold: float | None,
-    method: UnrootedMethod,
     conventions: ConventionsLike,
     seed: int,
+    species: Species | None,
     tolerance: float,
-) -> Problem:
-    rules, (name, function) = as_conventions(conventions), _known(method)
-    counts = genes if isinstance(genes, QuartetCounts) else count_quartets(genes, conventions=rules)
-    algorithm = wqdc if threshold is None else partial(recursive_wqdc, threshold=threshold)
-    return Problem(
-        family=family_of_counts(counts, rules, seed),
-        method=name,
+    witness: object,
+    work: Work,
+) -> Verdict:
+    """The verdict on WQDC, its recursion, or WRTDC if the method is UPGMA."""
+    require_tolerance(tolerance)
+    rules, rooted = as_conventions(conventions), method not in UNROOTED_METHODS
+    if _is_table(genes):
+        kind = TripleCounts if rooted else QuartetCounts
+        # mypy cannot call a function that is generic in the kind with either of two kinds.
+        genes = input_genes(genes, kind, rules, candidate, on_species=species is not None)  # type: ignore[type-var]
+    goal: Goal = "distances" if threshold is None else "recursion"
+    tally = tally_of(genes, RootedTree if rooted else Tree, rules, work, goal)  # type: ignore[arg-type]  # which refuses what is no genes
+    if threshold is not None:
+        tally = Tally(tally.taxa, tally.size, tally.counts(work), None)
+    problem = Problem(
+        matrices=legal_matrices(tally, rules, seed, work),
+        method=method,
         rescaled=True,
         tolerance=tolerance,
-        reference=partial(algorithm, counts, method=function, conventions=rules, seed=seed),
-        counts=counts,
+        tally=tally,
+        work=evolve(work, progress=None),
         conventions=rules,
         threshold=threshold,
         seed=seed,
     )
+    tree = candidate_tree(
+        candidate, None if species is not None else tally.taxa, rooted=rooted, pendant=False
+    )
+    if witness is not None:
+        problem = _witnessed(problem, tally, witness)
+    return problem.verdict(tree) if species is None else verdict_on_species(problem, species, tree)
+
+
+def _witnessed(problem: Problem, tally: Tally, witness: object) -> Problem:
+    shown = witness_in(witness, tally.taxa, tally.size)
+    matrices, tolerance = problem.matrices, problem.tolerance
+    if not isinstance(shown, Chosen):
+        return evolve(
+            problem, has_witness=True, witness=distances_witnessed(matrices, shown, tolerance)
+        )
+    fewer = choices_witnessed(matrices, shown, tally, problem.conventions, problem.work, tolerance)
+    return evolve(problem, has_witness=True, matrices=fewer)
 
 
 @rejecting_malformed
-def _verdict(problem: Problem, candidate: object, species: Species | None) -> Verdict:
-    rooted, pendant = problem.scale.rooted, not problem.rescaled
-    if species is None:
-        taxa = problem.family.taxa
-        return problem.verdict(candidate_tree(candidate, taxa, rooted=rooted, pendant=pendant))
-    on_species = candidate_tree(candidate, None, rooted=rooted, pendant=False)
-    return verdict_on_species(problem, species, on_species)
+def _on_distances(
+    distances: DistanceMatrix, candidate: object, method: str, rescaled: bool, tolerance: float
+) -> Verdict:
+    problem = Problem(
+        matrices=only_matrix(distances),
+        method=method,
+        rescaled=rescaled,
+        tolerance=tolerance,
+        exact=distances,
+    )
+    rooted, pendant = problem.scale.rooted, not rescaled
+    return problem.verdict(
+        candidate_tree(candidate, distances.taxa, rooted=rooted, pendant=pendant)
+    )
 
 
-def _known(method: UnrootedMethod) -> tuple[MethodName, Method]:
-    if method in ("nj", neighbor_joining):
-        return "nj", neighbor_joining
-    if method in ("bme", balanced_minimum_evolution):
-        return "bme", balanced_minimum_evolution
-    raise WqtheoryError(f"the oracle knows the methods 'nj' and 'bme', not {method!r}")
+def _known(method: MethodLike, *, rooted: bool) -> str:
+    known = [name for name in METHODS if (name in UNROOTED_METHODS) != rooted]
+    if (name := name_of_method(method)) in known:
+        return str(name)
+    noun = "the methods" if known[1:] else "only the method"
+    raise WqtheoryError(f"the oracle knows {noun} {' and '.join(map(repr, known))}, not {method!r}")

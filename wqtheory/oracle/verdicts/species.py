@@ -10,7 +10,7 @@ from attrs import evolve
 
 from wqtheory.errors import WqtheoryWarning
 from wqtheory.inference import collapse_to_species
-from wqtheory.oracle.search.effort import GaveUp
+from wqtheory.oracle.search.effort import PROPOSING_EFFORT, GaveUp
 from wqtheory.oracle.search.level import Unknown, gave_up
 from wqtheory.oracle.search.recursion import Steps, output_of
 from wqtheory.oracle.search.target import checked_lengths, matching
@@ -32,12 +32,12 @@ def verdict_on_species(problem: Problem, species: Species, candidate: AnyKindOfT
             return collapse_to_species(cast(Tree, output.contract_zero_edges()), species)
 
     def differs(output: AnyKindOfTree) -> str | None:
-        slack = problem.family.slack
+        slack = problem.matrices.slack
         return tree_difference(candidate, collapsed(output), problem.tolerance + slack)
 
-    reference = problem.one_output()
+    reference = problem.one_output
     require_taxa(candidate.taxa, collapsed(reference).taxa)
-    if (difference := differs(reference)) is None:
+    if (difference := differs(reference)) is None and not problem.has_witness:
         return problem.accepted(problem.steps_to(reference), collapsed(reference))
 
     bit = bits_of(reference.taxa)
@@ -47,7 +47,9 @@ def verdict_on_species(problem: Problem, species: Species, candidate: AnyKindOfT
         verdict = problem.verdict(implied)  # no edge is hidden within a species
         if verdict.status == "rejected":
             return problem.rejected(difference, verdict.slip)
-        steps: Steps = verdict.run.steps if verdict.run else Unknown(verdict.reason)
+        if verdict.run is None:
+            return verdict
+        steps: Steps = verdict.run.steps
     elif problem.threshold is None:
         steps = _plain_run(problem, implied, lambda output: not differs(output))
     else:
@@ -55,7 +57,9 @@ def verdict_on_species(problem: Problem, species: Species, candidate: AnyKindOfT
     if steps is None:
         return problem.rejected(difference)
     if isinstance(steps, Unknown):
-        return Verdict("undecided", f"against the run with this seed, {difference}; {steps.why}")
+        against = f"against one legal run, {difference}; " if difference else ""
+        advice = "verify the tree on the samples, before it is collapsed to the species"
+        return Verdict("undecided", f"{against}{steps.why}. To get a verdict, {advice}")
     return problem.accepted(steps, collapsed(output_of(steps)))
 
 
@@ -75,7 +79,7 @@ def _on_samples(
         for mask, length in masked_edges(candidate)
     }
     stems = (lengths[edge(mask)] for mask in samples.values() if mask.bit_count() > 1)
-    if any(abs(float(x or 0)) <= problem.tolerance + problem.family.slack for x in stems):
+    if any(abs(float(x or 0)) <= problem.tolerance + problem.matrices.slack for x in stems):
         return None
     return slips.like(reference, list(lengths.items()))
 
@@ -85,8 +89,8 @@ def _plain_run(
 ) -> Steps:
     """Try each output of M that has the implied edges."""
     lengths = {} if implied is None else checked_lengths(implied, problem.scale)
-    level = problem.level(lengths, problem.effort)
-    bounded = matching(lengths, problem.scale, problem.tolerance + problem.family.slack)
+    level = problem.level(lengths, problem.effort, PROPOSING_EFFORT if lengths else 0)
+    bounded = matching(lengths, problem.scale, problem.tolerance + problem.matrices.slack)
     target = evolve(bounded, elsewhere=(-inf, inf), lists_all=True)
     try:
         runs = chain(level.guesses(target), level.runs(target))

@@ -1,0 +1,157 @@
+"""A *proposal* is a choice that seems to meet some conditions. It counts only once it is replayed.
+
+To hit each length to a millionth is a subset-sum problem, on which branching is slow. But it is
+also the search for a close vector in a lattice. Ties with the same slopes make one *unknown*: how
+many of them are switched. A vector of the lattice holds the unknowns and the conditions' functions,
+each divided by how far it may be from the middle of its bounds.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from wqtheory.oracle.search import lattice
+from wqtheory.oracle.search.conditions import Condition
+from wqtheory.oracle.search.effort import Effort
+from wqtheory.oracle.search.matrices import Choice, Floats
+from wqtheory.values.subsets import Indices
+
+MOST_UNKNOWNS = 900  # that the lattice moves; the others stay where they were first put
+# The weight of a narrow condition in each attempt, in units of half its width. A length is often
+# right to far more digits than the tolerance asks for, and the last attempts make use of that.
+_SHARPNESS = (0.25, 0.5, 1, 1, 4, 16, 128)
+
+
+def proposal(conditions: Iterable[Condition], ties: int, effort: Effort) -> Choice | None:
+    """None proves nothing."""
+    rng = np.random.default_rng(0)
+    risky = [condition for condition in conditions if _is_risky(condition)]
+    if not risky:
+        return rng.integers(0, 2, ties).astype(float)
+    # In these units each function has the standard deviation 1.
+    deviations = np.array([[condition.function.deviation] for condition in risky])
+    slopes = np.array([condition.function.slopes for condition in risky]) / deviations
+    low, high = (np.array([condition.room for condition in risky]) / deviations).T
+    effort.spend(10 + slopes.size / 2000)
+
+    mixed = rng.uniform(1, 2, len(slopes)) @ slopes  # equal only for ties with the same slopes
+    _, first, unknown_of, counts = np.unique(
+        np.round(np.abs(mixed), 11), return_index=True, return_inverse=True, return_counts=True
+    )
+    signs = np.where(mixed < 0, -1, 1)
+    search = _Search(2 * (slopes * signs)[:, first], counts.astype(float), low, high, rng, effort)
+    if (found := search.solution()) is None:
+        return None
+    shuffled = np.lexsort((rng.random(ties), unknown_of))
+    place = np.argsort(shuffled) - (np.cumsum(counts) - counts)[unknown_of]
+    return np.asarray((place < found[unknown_of]) == (signs > 0), dtype=np.float64)
+
+
+def _is_risky(condition: Condition) -> bool:
+    (low, high), deviation = condition.room, condition.function.deviation
+    return deviation > condition.slack and condition.can_fail and max(low, -high) > -3 * deviation
+
+
+class _Search:
+    """Working state, for whole x from 0 to `counts` with `low <= a @ (x - counts / 2) <= high`."""
+
+    def __init__(
+        self,
+        a: Floats,
+        counts: Floats,
+        low: Floats,
+        high: Floats,
+        rng: np.random.Generator,
+        effort: Effort,
+    ) -> None:
+        self.a, self.counts, self.rng, self.effort = a, counts, rng, effort
+        self.low, self.high = np.maximum(low, -1e3), np.minimum(high, 1e3)
+        self.half = np.maximum(self.high - self.low, 1e-12) / 2
+        self.is_narrow = self.half < 1 / 8
+        # A condition that seldom fails has no weight until it does.
+        self.weights = np.where(self.is_narrow, 1, 0.5 * (np.maximum(low, -high) > -1))
+        self.unknown_weights = counts**-0.75
+        bits = -np.log2(self.half[self.is_narrow]).sum()
+        self.wanted = min(int(1.1 * bits) + 30, MOST_UNKNOWNS)
+        self.moving: Indices = np.empty(0, np.intp)
+        self.moves = np.eye(0)  # a basis of the changes to the moving unknowns
+
+    def solution(self) -> Floats | None:
+        everything = len(self.counts) <= 1.3 * self.wanted
+        priority = self.rng.random(len(self.counts)) / self.counts
+        self._set_moving(np.argsort(priority)[: None if everything else self.wanted // 2])
+        x, sharpness = self._start(), list[float]()
+        while (blunter := _SHARPNESS[0] / 4 ** (len(sharpness) + 1)) > self.half.min():
+            sharpness.insert(0, blunter)
+        for sharp in sharpness:  # a basis that is short for blunt conditions is a good start
+            x = self._near(x, sharp, self.wanted // (2 * len(sharpness)), width=1)[0]
+        for attempt, sharp in enumerate(_SHARPNESS):
+            options = self._near(x, sharp, self.wanted // 12, width=200)
+            values = (options - self.counts / 2) @ self.a.T
+            outside = np.maximum(np.maximum(-options, options - self.counts), 0)
+            broken = (values < self.low) | (values > self.high)
+            faults = outside.sum(axis=1) + broken.sum(axis=1)
+            best = faults.argmin()
+            x = np.asarray(options[best])
+            if not faults[best]:
+                return x
+            if attempt >= 2 and faults[best] > 20 + len(self.a):
+                break
+            self.unknown_weights[outside[best] > 0] *= 1.5
+            self.weights[broken[best]] = np.maximum(1.5 * self.weights[broken[best]], 0.5)
+        return None
+
+    def _aims(self, sharp: float) -> tuple[Floats, Floats]:
+        """For each condition, the value to aim at, and the weight of missing it."""
+        weights = self.weights * np.where(self.is_narrow, np.maximum(sharp / self.half, 0.5), 1)
+        margin = np.minimum(self.half, 0.4 / np.maximum(self.weights, 0.5))
+        return np.clip(0, self.low + margin, self.high - margin), weights
+
+    def _start(self) -> Floats:
+        """Each unknown near its mean, given the aims and the larger unknowns before it."""
+        aims, weights = self._aims(_SHARPNESS[0])
+        a, missing = self.a * weights[:, None], aims * weights
+        x, is_free = np.floor(self.counts / 2), np.ones(len(self.counts), bool)
+        waiting = np.setdiff1d(np.arange(len(x)), self.moving)
+        waiting = waiting[np.argsort(-np.linalg.norm(self.a[:, waiting], axis=0), kind="stable")]
+        while len(waiting):
+            self.effort.spend(1 + a.size * len(a) / 2e6)
+            now, waiting = np.split(waiting, [1 + len(waiting) // 6])
+            spread = (a[:, is_free] * self.counts[is_free] / 4) @ a[:, is_free].T
+            pull = np.linalg.lstsq(spread + np.eye(len(a)), missing)[0] @ a[:, now]
+            mean = self.counts[now] * (1 / 2 + pull / 4)
+            x[now] = np.clip(np.floor(mean + self.rng.random(len(now))), 0, self.counts[now])
+            missing -= a[:, now] @ (x - self.counts / 2)[now]
+            is_free[now] = False
+        return x
+
+    def _near(self, x: Floats, sharp: float, more: int, width: int) -> Floats:
+        """The `width` points that come nearest to the aims. Then `more` unknowns start to move."""
+        aims, weights = self._aims(sharp)
+        a, moving, own = self.a * weights[:, None], self.moving, self.unknown_weights[self.moving]
+        basis = np.hstack([self.moves * own, self.moves @ a[:, moving].T])
+        change, triangle = lattice.reduced(basis, 8 if width == 1 else 20, self.effort)
+        self.moves, basis = change @ self.moves, change @ basis
+        self.effort.spend(len(moving) * (0.2 + width * len(moving) / 200_000))
+
+        axes = np.linalg.solve(triangle, basis)  # those in which the basis is the triangle
+        off = x - self.counts / 2
+        miss = np.concatenate([off[moving] * own, a @ off - aims * weights])
+        steps = lattice.closest(triangle, axes @ miss, width) @ self.moves
+        options = np.tile(x, (len(steps), 1))
+        options[:, moving] += steps
+
+        # The unknowns whose effect the moves imitate worst add most to what can be reached.
+        still = self.rng.permutation(np.setdiff1d(np.arange(len(x)), moving))[:3000]
+        if len(still):
+            self.effort.spend(len(still) * len(moving) ** 2 / 500_000)
+            effects = np.hstack([np.zeros((len(still), len(moving))), a[:, still].T])
+            left = effects + lattice.rounded_off(triangle, effects @ axes.T) @ basis
+            worst = np.argsort(-np.linalg.norm(left, axis=1), kind="stable")
+            self._set_moving(still[worst[: max(more, 4)]])
+        return options
+
+    def _set_moving(self, unknowns: Indices) -> None:
+        moves = np.eye(len(self.moving) + len(unknowns))
+        moves[: len(self.moving), : len(self.moving)] = self.moves
+        self.moving, self.moves = np.concatenate([self.moving, unknowns]), moves
