@@ -16,11 +16,11 @@ from wqtheory.oracle.verdict import TOLERANCE, Verdict, require_tolerance
 from wqtheory.oracle.verdicts.candidates import candidate_tree, rejecting_malformed
 from wqtheory.oracle.verdicts.chosen import Chosen
 from wqtheory.oracle.verdicts.inputs import (
-    _is_table,
     input_distances,
     input_genes,
     input_taxa,
     input_weights,
+    is_table,
 )
 from wqtheory.oracle.verdicts.problem import Problem
 from wqtheory.oracle.verdicts.species import Species, verdict_on_species
@@ -199,7 +199,7 @@ def on_genes(
     """The verdict on WQDC, its recursion, or WRTDC if the method is UPGMA."""
     require_tolerance(tolerance)
     rules, rooted = as_conventions(conventions), method not in UNROOTED_METHODS
-    if _is_table(genes):
+    if is_table(genes):
         kind = TripleCounts if rooted else QuartetCounts
         # mypy cannot call a function that is generic in the kind with either of two kinds.
         genes = input_genes(genes, kind, rules, candidate, on_species=species is not None)  # type: ignore[type-var]

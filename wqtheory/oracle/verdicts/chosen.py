@@ -73,7 +73,9 @@ def chosen_in(pieces: Iterable[str], size: int, source: str | None) -> Chosen:
         weights.append(np.array(numbers, np.float64))
         if (np.diff(np.sort(places[-1], axis=1)) == 0).any():
             _parsed(batch, size, source)  # which says where a taxon is named twice
-    return Chosen(tuple(number), np.concatenate(places), np.concatenate(resolved), np.concatenate(weights))
+    return Chosen(
+        tuple(number), np.concatenate(places), np.concatenate(resolved), np.concatenate(weights)
+    )
 
 
 _Batch = tuple[list[str], list[int], list[float]]  # the names of all the trees, in one list
