@@ -21,6 +21,7 @@ from wqtheory.oracle.verdicts.inputs import (
     input_taxa,
     input_weights,
     is_table,
+    require_floats,
 )
 from wqtheory.oracle.verdicts.problem import Problem
 from wqtheory.oracle.verdicts.species import Species, verdict_on_species
@@ -39,6 +40,7 @@ from wqtheory.values import (
 )
 from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.memory import MAX_MEMORY
+from wqtheory.values.numbers import checked_number
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -101,6 +103,7 @@ def verify_wrtds(
     weighted, name = input_weights(triples, Triple), _known(method, rooted=True)
     names = input_taxa(weighted, taxa)
     if height is not None:  # it is only checked, for a great one would cost digits
+        require_floats([checked_number(height, "the height M")])
         triple_distances(weighted, height=height, taxa=names)
     return _on_distances(triple_distances(weighted, taxa=names), candidate, name, True, tolerance)
 

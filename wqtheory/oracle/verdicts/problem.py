@@ -83,7 +83,7 @@ class Problem:
             return self._compared(candidate, self.one_output)
         if self.rescaled and (wrong := self._wrong_placeholder(candidate)):
             return Verdict("rejected", wrong)
-        if hidden := self._hidden_by_rounding(candidate):
+        if (hidden := self._hidden_by_rounding(candidate)) is not None:
             return hidden
         steps = self._search(candidate, self.effort, PROPOSING_EFFORT)
         if steps is SHORT_EDGE and self.effort == inf:

@@ -119,7 +119,7 @@ def printing_error(numbers: Floats) -> Floats:
 
     They are taken to have at least 3 decimals, or at least 6 significant digits.
     """
-    error, known = np.zeros(numbers.shape), np.isfinite(numbers) & (numbers != 0)
+    error, known = np.zeros(numbers.shape), (abs(numbers) > 1e-100) & (abs(numbers) < 1e100)
     if not known.any():
         return error
     given = numbers[known]
