@@ -1,6 +1,7 @@
 """Ending another program, with all that it started."""
 
 import os
+import sys
 import time
 from contextlib import suppress
 from subprocess import Popen, TimeoutExpired
@@ -35,8 +36,10 @@ def _in_session(leader: int) -> set["Process"]:
     """The session that a process leads, if it does. Orphans can be found in no other way."""
     import psutil
 
+    if sys.platform == "win32" or not hasattr(os, "getsid"):
+        return set()
     members = set()
-    for pid in psutil.pids() if hasattr(os, "getsid") else ():
+    for pid in psutil.pids():
         with suppress(OSError, psutil.Error):
             if os.getsid(pid) == leader:
                 members.add(psutil.Process(pid))
