@@ -33,6 +33,17 @@ def test_genes_on_two_scales_of_support_are_counted_in_one_warning(call):
     assert len(wq.read_trees("01_mixed_support_scales.nwk", min_support=10)) == 4  # no warning
 
 
+def test_the_command_warns_of_contradicted_edges_and_the_library_does_not(call):
+    result = call("wqdc 02_contradicted_edges.nwk")
+    assert_one_warning(result, "2 of the 5", "b,c", "0.18 against 0.78", "--edges")
+    assert_tree(result, wq.to_newick(wq.wqdc(wq.read_trees("02_contradicted_edges.nwk"))))
+
+
+@pytest.mark.parametrize("limit", [0.001, 0.01])
+def test_the_limit_on_memory_gives_the_true_number_of_taxa(call, limit):
+    assert_refused(call(f"wqdc 15_300_names.nwk --max-memory {limit}"), "on 300 taxa", "--map")
+
+
 @pytest.mark.parametrize(
     "text",
     [

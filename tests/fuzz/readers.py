@@ -141,7 +141,7 @@ def reported(*patterns):
 
 
 _FILES = sorted(path for path in samples.INPUTS.glob("[a-z]*") if path.suffix != ".json")
-_TREES = [path.read_bytes() for path in _FILES] + reported("*.nwk", "*.nex", "03c*")
+_TREES = [path.read_bytes() for path in _FILES] + reported("03*", "10*", "2*", "*.nex")
 _NEXUS = [data for data in _TREES if data.startswith(b"#NEXUS")] + encoded(samples.NEXUS.values())
 _TALLIES = ["a,b|c:2\n((a,c),b); 1\na,b,c:4", "a,b|c,d:0.25 a,c|b,d:0.75", samples.QUARTETS[1]]
 

@@ -11,9 +11,7 @@ from wqtheory.cli.notes import notes_of
 from wqtheory.cli.options import conventions_of
 from wqtheory.cli.progress import shows_progress
 from wqtheory.cli.taxa import Selection, listed_taxa, require_listed
-from wqtheory.cli.taxa import add_map as add_map
 from wqtheory.cli.taxa import add_taxa as add_taxa
-from wqtheory.cli.taxa import species_of as species_of
 from wqtheory.errors import FormatError, WqtheoryError, warn
 from wqtheory.formats.files import source_name, stream_text, weighted_in_file
 from wqtheory.formats.tables.count_table import counts_in_table, looks_like_table
@@ -145,12 +143,6 @@ def number_of_genes(paths: list[str]) -> int | None:
     if sum(map(os.path.getsize, paths)) > 1 << 27:
         return None
     return sum(block.count(b";") for path in paths for block in stream_bytes(path)) or None
-
-
-def quartet_counts_of(arguments: Namespace) -> QuartetCounts:
-    from wqtheory.cli import counting
-
-    return counting.quartet_counts_of(arguments)
 
 
 def _written(

@@ -14,7 +14,7 @@ from wqtheory.cli.taxa import add_map, require_present, species_of
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats.tables.maps import parse_taxa
 from wqtheory.inference import collapse_to_species
-from wqtheory.values import RootedTree, Tree
+from wqtheory.values import RootedTree, Split, Tree
 from wqtheory.values.tree import AnyTree
 
 
@@ -81,7 +81,9 @@ def write_result(
     if request.outgroup and isinstance(tree, Tree):
         shown = tree.root(request.species_for(request.outgroup).values())
     write_tree(shown, arguments)
-    contradicted = report_edges(tree, [*around(tree, species)], arguments) if around else ()
+    contradicted: Collection[Split | frozenset[str]] = ()
+    if around is not None:
+        contradicted = report_edges(tree, list(around(tree, species)), arguments)
     if arguments.plot is not None:
         write_atomically(arguments.plot, [plot_bytes(shown, arguments, contradicted)])
 
