@@ -1,7 +1,7 @@
 """Remake the figures of the docs: `python docs/figures/remake.py [FOLDER]`."""
 
+import runpy
 import sys
-from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -127,22 +127,24 @@ def tree():
 
 
 def enough():
-    picture = new_picture(480, 280)
+    simulation = runpy.run_path(str(Path(__file__).with_name("needed_genes.py")))
+    picture = new_picture(500, 310)
     axes = picture.subplots()
-    picture.subplots_adjust(left=0.13, right=0.97, bottom=0.17, top=0.9)
-    lengths = [Fraction(i, 20) for i in range(1, 61)]
-    for text, label, colour in [
-        ("((a,b):X,c,d);", "4 taxa", BLUE),
-        ("((a,b):X,c,(d,e):X);", "5 taxa", ORANGE),
-    ]:
-        genes = [enough_genes(wq.parse_tree(text.replace("X", str(x)))) for x in lengths]
-        axes.plot(lengths, genes, color=colour, label=label)
-    axes.set(yscale="log", xlabel="length of each internal edge", ylabel="genes")
-    axes.set_yticks([10**k for k in range(2, 8)], [f"1e{k}" for k in range(2, 8)])
+    picture.subplots_adjust(left=0.17, right=0.97, bottom=0.15, top=0.9)
+    lengths = np.linspace(0.1, 3, 59).tolist()
+    hoeffding = [enough_genes(simulation["caterpillar"](5, x)) for x in lengths]
+    axes.plot(lengths, hoeffding, color=ORANGE, label="Hoeffding's bound (enough_genes)")
+    chernoff = [simulation["chernoff_bound"](5, x) for x in lengths]
+    axes.plot(lengths, chernoff, "--", color=BLUE, label="the multiplicative Chernoff bound")
+    needed = [(x, genes) for (taxa, x), genes in simulation["stored"]().items() if taxa == 5]
+    axes.plot(*zip(*needed, strict=True), "o:", color=GREY, label="needed in simulation")
+    axes.set(yscale="log", xlabel="length of each of the two internal edges", ylabel="genes")
+    axes.set_yticks([10**k for k in range(8)], [f"{10**k:,}" for k in range(8)])
+    axes.set_xticks([0, 1, 2, 3])
     axes.minorticks_off()
-    axes.set_title("The bound grows for short edges, and for long ones")
+    axes.set_title("Genes for the right tree on five taxa, 95 times in 100")
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(frameon=False, loc="upper center")
+    axes.legend(frameon=False, loc="upper left")
     return picture
 
 

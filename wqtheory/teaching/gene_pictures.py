@@ -129,24 +129,21 @@ def _merged(lineages: Sequence[int], group: int) -> list[int]:
 
 
 def _tubes(species: RootedTree, children: dict[int, list[int]]) -> dict[int, _Tube]:
-    """A longer internal edge gets a longer tube. All the species' own tubes end at the present."""
+    """The tube of a long edge is long, but no tube is too flat to see into."""
     inner = {c: x for c, x in masked_edges(species) if c.bit_count() > 1}
-    drawn = branches(
-        species.taxa, {1 << i: 0 for i in range(len(species.taxa))} | inner, rooted=True
-    )
-    root, scale = max(children), 55 * len(inner) ** 0.7
-    y, x = {root: 0.0}, {b.mask: _COLUMN * b.row for b in drawn}
+    pendant = {1 << i: 0 for i in range(len(species.taxa))}
+    drawn, root = branches(species.taxa, pendant | inner, rooted=True), max(children)
+    x = {root: 0.0} | {b.mask: _COLUMN * b.row for b in drawn}
+    for node in filter(children.__getitem__, children):
+        x[node] = (x[children[node][0]] + x[children[node][-1]]) / 2
+    y, scale = {root: 0.0}, 55 * len(inner) ** 0.7
     for b in drawn:
-        y[b.mask] = y.get(b.parent, 0) + max(
-            scale * (b.end - b.start), _STEP * b.mask.bit_count() ** 0.5 + 6
+        least = max(
+            _STEP * b.mask.bit_count() ** 0.5 + 6, 0.7 * abs(x[b.mask] - x.get(b.parent, 0))
         )
-    present = max(y[node] for node in [root, *inner]) + 60
-    for node, below in children.items():
-        if below:
-            x[node] = (x[below[0]] + x[below[-1]]) / 2
-        else:
-            y[node] = present
-    tops = {root: complex(x[root] - _TUBE / 2, -_STEP * (min(len(species.taxa), 12) + 1))}
+        y[b.mask] = y.get(b.parent, 0) + max(scale * (b.end - b.start), 60 if b.name else 0, least)
+    y |= dict.fromkeys(pendant, max(60, *y.values()))
+    tops = {root: complex(x[root] - _TUBE / 2, -_STEP * (min(len(species.taxa), 8) + 1))}
     tubes = {}
     for node, below in reversed(children.items()):
         width = _TUBE * max(len(below), 1)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 Edge: TypeAlias = Split | Cluster
 
-_LINE, _GAP = 15, 30
+_LINE, _GAP, _WIDEST = 15, 30, 950
 
 
 @frozen
@@ -50,11 +50,13 @@ def plot_panels(
 def plot_drawings(
     titled: Sequence[tuple[str, Drawing]], *, columns: int, notes: Iterable[tuple[str, str]] = ()
 ) -> "Picture":
-    """A grid of drawings, and below it the notes, each a text and its colour."""
-    widths = [
-        max(max(drawing.corner.real, 230 if title else 0) for title, drawing in titled[j::columns])
-        for j in range(min(columns, len(titled)))
-    ]
+    """A grid of drawings, and below it the notes, each a text and its colour.
+
+    Drawings that long names have made wide get fewer columns.
+    """
+    widest = max(_WIDEST, *(2 * drawing.corner.imag for _, drawing in titled))
+    while sum(widths := _column_widths(titled, columns)) > widest and columns > 1:
+        columns = 1 if len(titled) <= 3 else columns - 1
     words, placed, top = list[Label](), [], 0.0
     for start in range(0, len(titled), columns):
         row = titled[start : start + columns]
@@ -63,14 +65,14 @@ def plot_drawings(
         height = max(drawing.corner.imag for _, drawing in row)
         for j, (lines, (_, drawing)) in enumerate(zip(titles, row, strict=True)):
             corner = complex(sum(widths[:j]) + j * _GAP, top)
-            words += paragraph(lines, corner, GREY)
+            words += _paragraph(lines, corner, GREY)
             placed.append((drawing, corner + 1j * (heading + (height - drawing.corner.imag) / 2)))
         top += heading + height + _GAP
     width, top = sum(widths) + _GAP * (len(widths) - 1), top - _GAP
     for text, colour in notes:
         width = max(width, 340)
         lines = wrapped(text, width, 11)
-        words += paragraph(lines, 1j * (top + 10), colour)
+        words += _paragraph(lines, 1j * (top + 10), colour)
         top += 6 + _LINE * len(lines)
     canvas, margin = Canvas(width + 2 * MARGIN, top + 2 * MARGIN), MARGIN * (1 + 1j)
     for word in words:
@@ -80,7 +82,14 @@ def plot_drawings(
     return canvas.picture
 
 
-def paragraph(lines: Sequence[str], corner: complex, colour: str = INK) -> list[Label]:
+def _column_widths(titled: Sequence[tuple[str, Drawing]], columns: int) -> list[float]:
+    return [
+        max(max(drawing.corner.real, 230 if title else 0) for title, drawing in titled[j::columns])
+        for j in range(min(columns, len(titled)))
+    ]
+
+
+def _paragraph(lines: Sequence[str], corner: complex, colour: str = INK) -> list[Label]:
     return [Label(corner + 1j * (6 + _LINE * i), line, 11, colour) for i, line in enumerate(lines)]
 
 

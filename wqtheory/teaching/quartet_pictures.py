@@ -24,6 +24,7 @@ from wqtheory.values.display.drawing import (
     cropped,
 )
 from wqtheory.values.display.lettering import key_lines, length_label, short_names
+from wqtheory.values.display.tree_drawing import LONGEST_NAME
 from wqtheory.values.numbers import total
 from wqtheory.values.quartet import quartets_on
 from wqtheory.values.taxa import listed, some_of, sorted_taxa
@@ -31,7 +32,7 @@ from wqtheory.values.taxa import listed, some_of, sorted_taxa
 if TYPE_CHECKING:
     from wqtheory.teaching.figure import Picture
 
-_MIDDLE, _ARM, _LONGEST_NAME = 70, 26 + 30j, 18
+_MIDDLE, _ARM = 70, 26 + 30j
 
 
 def plot_quartet(tree: TreeLike, taxa: Iterable[str] | Quartet) -> "Picture":
@@ -58,7 +59,7 @@ def plot_quartet(tree: TreeLike, taxa: Iterable[str] | Quartet) -> "Picture":
     ]
     labels = {edge: "" for edge in whole.edges if colours.get(edge) != ORANGE}
     lit = panel_drawing(Panel(whole, labels=labels, colours=colours, bold=four))
-    weight, short = length_label(total(middle)), short_names(four, _LONGEST_NAME)
+    weight, short = length_label(total(middle)), short_names(whole.taxa, LONGEST_NAME)
     strokes, words = _quartet(quartet, short, ORANGE, BLUE)
     if quartet.resolved:
         terms = " + ".join(map(length_label, middle))
@@ -90,7 +91,7 @@ def plot_resolutions(
     row, shared = counts[four], resolved_counts(counts[four], rules)
     if not sum(shared):
         raise WqtheoryError(f"no gene tree displays a quartet on {listed(four)}")
-    short, titled = short_names(four, _LONGEST_NAME), list[tuple[str, Drawing]]()
+    short, titled = short_names(four, LONGEST_NAME), list[tuple[str, Drawing]]()
     for quartet, count in zip(quartets_on(*four), shared, strict=False):
         leads = count == max(shared) > min(shared)
         strokes, words = _quartet(quartet, short, *((ORANGE, BLUE) if leads else (GREY, GREY)))

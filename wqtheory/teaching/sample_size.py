@@ -13,7 +13,8 @@ def enough_genes(species: TreeLike, *, risk: float = 0.05) -> int:
     """A number of genes with which WQDC, recursive or not, is wrong with at most this chance.
 
     Right means the topology of the binary species tree, from NJ or balanced minimum evolution.
-    The number is a guarantee, and far more than is needed in practice.
+    The number is a guarantee from Hoeffding's inequality. It is far more than is needed in
+    practice, often by a factor of thousands, so plan a study by simulation and not by this.
 
     >>> enough_genes("((a,b):1,c,d);")
     258

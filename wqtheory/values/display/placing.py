@@ -15,7 +15,7 @@ Bars = NDArray[np.complex128]
 _MOST_PUSHES = 45
 # No pointer is level, or it would read as a minus sign.
 _COMPASS = np.exp(1j * np.radians([x for x in range(0, 360, 15) if 30 <= x % 180 <= 150]))
-_POINTER_LENGTHS = (7, 11, 16, 22, 30, 40, 52)
+_POINTER_LENGTHS = (7, 11, 16, 22, 30, 40, 52, 68, 90)
 _CROSSING = 14  # a pointer that crosses a line is as bad as one that is so much longer
 
 

@@ -29,6 +29,7 @@ from wqtheory.values.numbers import is_symbolic
 
 LONGEST_NAME = 36
 _ROW, _ROUNDS = 19, 8
+_MOST_EDGES_TO_ENLARGE = 120
 _MOST_LEVEL_NAMES = 12  # on a larger unrooted tree, a name runs on in the direction of its edge
 
 _Lines = dict[int, tuple[complex, ...]]  # for each edge; the last two points are its length
@@ -50,7 +51,18 @@ class Style:
 
 
 def tree_drawing(branches: Sequence[Branch], style: Style, *, rooted: bool) -> Drawing:
-    """The edges, the names, the internal lengths, a scale bar, and a key to shortened names."""
+    """The edges, the names, the internal lengths, a scale bar, and a key to shortened names.
+
+    A tree that is too crowded for all its lengths is drawn larger, unless it is large already.
+    """
+    for zoom in (1, 1.3, 1.7) if len(branches) <= _MOST_EDGES_TO_ENLARGE else (1,):
+        drawing, is_whole = _drawing(branches, evolve(style, size=zoom * style.size), rooted=rooted)
+        if is_whole:
+            break
+    return drawing
+
+
+def _drawing(branches: Sequence[Branch], style: Style, *, rooted: bool) -> tuple[Drawing, bool]:
     taxa = {b.mask: style.names.get(b.name, b.name) for b in branches if b.name is not None}
     short = short_names(sorted(taxa.values()), LONGEST_NAME)
     names = {
@@ -84,7 +96,7 @@ def tree_drawing(branches: Sequence[Branch], style: Style, *, rooted: bool) -> D
     notes = key_lines(short, max(drawing.corner.real, 400), 8)
     if left_out := len(wanted) - len(labels):
         notes.insert(0, f"Lengths left out for want of room: {left_out}")
-    return _with_footer(drawing, bar, notes)
+    return _with_footer(drawing, bar, notes), not left_out
 
 
 def _in_rows(
