@@ -22,7 +22,7 @@ def to_newick(tree: TreeLike, *, exact: bool = False, quote_underscores: bool = 
     which `parse_tree` reads and other programs do not. A name with an underscore is quoted, as
     Newick makes a space of a bare one; ape and ASTRAL need `quote_underscores=False`.
 
-    >>> to_newick(parse_tree("(d,c,(b,a):1/3);"))
+    >>> to_newick("(d,c,(b,a):1/3);")
     '(a,b,(c,d):0.3333333333333333);'
     """
     label_of = quoted_if_underscored if quote_underscores else quoted
