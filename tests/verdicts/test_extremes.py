@@ -182,8 +182,8 @@ def test_huge_counts():
     assert oracle.verify_quartet_weights(counts, {"ab|cd": log(2 / 3 * 15 / 7)})
     assert not oracle.verify_quartet_weights(counts, {})
     whole = wq.QuartetCounts("abcd", [(10**13, 0, 0, 1)])
-    for error, status in [(1 / 3, "accepted"), (2 / 3, "rejected")]:
-        rows = [[10**13 + error, 1 / 3, 1 / 3]]
+    for error, status in [(0.16, "accepted"), (0.17, "rejected")]:
+        rows = [[10**13 + 1 / 3 + error, 1 / 3, 1 / 3]]
         assert oracle.verify_composite_counts(whole, rows, group="a").status == status
 
 

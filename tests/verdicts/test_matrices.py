@@ -56,6 +56,12 @@ class Columns:
         return self.frame[title].tolist()
 
 
+class Arrow(Columns):
+    def __init__(self, d):
+        super().__init__(d)
+        self.schema, self.columns = SimpleNamespace(names=self.columns), None
+
+
 NAMED = {
     "data frame": frame,
     "axes in different orders": lambda d: frame(d).iloc[:, ::-1],
@@ -83,7 +89,8 @@ NAMED = {
     "list of series": lambda d: [row for _, row in frame(d).iloc[::-1].iterrows()],
     "records": lambda d: frame(d).to_dict("records"),
     "structured array": lambda d: frame(d).to_records(index=False),
-    "columns": Columns,
+    "Polars": Columns,
+    "Arrow": Arrow,
     "xarray": lambda d: SimpleNamespace(coords={}, to_pandas=lambda: frame(d)),
     "scikit-bio": lambda d: skbio.DistanceMatrix(frame(d).to_numpy(), list(frame(d))),
     "condensed": lambda d: skbio.DistanceMatrix(
@@ -95,7 +102,13 @@ NAMED = {
     "DendroPy": of_dendropy,
     "PHYLIP": to_phylip,
 }
-UNNAMED = {
+UNclass Arrow(Columns):
+    def __init__(self, d):
+        super().__init__(d)
+        self.schema, self.columns = SimpleNamespace(names=self.columns), None
+
+
+NAMED = {
     "array": lambda d: d.to_numpy(),
     "rows": lambda d: d.rows,
     "generator": lambda d: iter(d.rows),
@@ -217,10 +230,10 @@ PAIRS = {(x, y): SQUARE[i][j] for (i, x), (j, y) in combinations(enumerate("abcd
         (pd.DataFrame(SQUARE, [*"abc", 0.5], list("abcd")), "label 0.5 is not the name of a taxon"),
         (pd.DataFrame(SQUARE, [*"abc", ""], list("abcd")), "label '' is not the name of a taxon"),
         (np.array(SQUARE)[:3], r"has the shape \(3, 4\), and should have \(3, 3\)"),
-        ([*SQUARE[:3], [1]], "not a table of numbers with rows of one length"),
-        ([["a", 0, 1], ["b", 0]], "rows of the table are not lists of one length"),
-        ([{"a": 0, "b": 1}, {"a": 1, "c": 0}], "rows of the table do not all have the same labels"),
-        ([{"a": 0}, {"a": 1, "c": 0}], "rows of the table do not all have the same labels"),
+        ([*SQUARE[:3], [1]], "this is not a table of numbers with rows of one length$"),
+        ([["a", 0, 1], ["b", 0]], "the rows of the table are not lists of one length$"),
+        ([{"a": 0, "b": 1}, {"a": 1, "c": 0}], "do not all have the same labels$"),
+        ([{"a": 0}, {"a": 1, "c": 0}], "do not all have the same labels$"),
         (dict(list(PAIRS.items())[1:]), "the pair a,b has no distance"),
         (PAIRS | {frozenset("ab"): 2, ("b", "a"): 2}, "the pair a,b has two distances"),
         (PAIRS | {"ba": 2}, "between two taxa, unlike 'ba'"),

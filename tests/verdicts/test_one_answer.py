@@ -231,6 +231,18 @@ def test_further_taxa_with_any_height():
     assert oracle.verify_triple_distances({}, [[0, 9], [9, 0]], taxa="ab")
 
 
+def test_an_error_of_exactly_the_tolerance_passes():
+    assert oracle.verify_quartet_rescaling("(a,b,c,d);", "((a,b):0.5,c,d);", tolerance=0.5)
+    assert oracle.verify_triple_distances({}, [[0.5]], taxa="a", tolerance=0.5)
+    assert oracle.verify_quartet_weights({"abcd": (1, 1, 1)}, {"ab|cd": 0.5}, tolerance=0.5)
+    assert oracle.verify_quartet_weights({"abcd": (0, 0, 0)}, {}, tolerance=0)
+
+
+def test_a_wide_tolerance_is_not_taken_for_rounding():
+    assert on_three(3, 15, 15, tolerance=1.1)
+    assert tree_on_three(3, 4, 10, tolerance=1.1)
+
+
 def test_the_reason_names_the_worst_distance():
     wrong = [[0, 2, 7, 7], [2, 0, 7.5, 7], [7, 7, 0, 2], [7, 9, 2, 0]]
     assert str(oracle.verify_quartet_distances({"ab|cd": 5}, wrong)) == (

@@ -1,5 +1,6 @@
 """Counts and weights in each form, as candidates and as inputs."""
 
+import io
 from collections import Counter
 from fractions import Fraction
 
@@ -20,6 +21,7 @@ from tests.verdicts.samples import (
 )
 from wqtheory import oracle
 from wqtheory.formats import count_table_lines, to_weighted_lines
+from wqtheory.inference import Conventions
 from wqtheory.values.quartet import quartets_on, triples_on
 
 SWAP = {"t1": "t2", "t2": "t1"}
@@ -181,6 +183,20 @@ def test_only_a_table_that_keeps_the_unresolved_is_asked_for_them():
     assert not oracle.verify_quartet_counts(genes, shared)
 
 
+def test_text_is_read_under_the_conventions():
+    omit, table = Conventions(unresolved="omit"), text(wq.QuartetCounts("abcd", [(4, 1, 1, 1)]))
+    genes = ["((a,b),c,d);"] * 4 + ["((a,c),b,d);", "((a,d),b,c);", "(a,b,c,d);"]
+    frame = pd.read_csv(io.StringIO(table))
+    for given in (table, frame, frame.rename(columns=str.lower)):
+        assert oracle.verify_quartet_counts(genes, given)
+        assert (
+            "already shared" in oracle.verify_quartet_counts(genes, given, conventions=omit).reason
+        )
+        for verify in (oracle.verify_quartet_weights, oracle.verify_wqdc):
+            with pytest.raises(wq.WqtheoryError, match="already shared"):
+                verify(given, None, conventions=omit)
+
+
 def test_a_set_that_is_left_out_is_on_no_gene():
     genes = ["((a,b),c,d);", "((a,b),c,e);"]
     assert oracle.verify_quartet_counts(genes, {"abcd": (1, 0, 0), "abce": (1, 0, 0)})
@@ -197,6 +213,7 @@ def test_too_few_taxa_have_no_rows():
 def test_sets_may_be_numbers_that_are_names_or_positions():
     rows = pd.DataFrame([[12, 2, 1, 3, 1, 0, 0]])
     assert oracle.verify_quartet_counts(["((12,2),1,3);"], rows)
+    assert oracle.verify_quartet_counts(["((12,2),1,3);"], rows.iloc[:, :5])
     assert oracle.verify_quartet_counts(["((a,c),b,d);"], {(0, 2, 1, 3): (1, 0, 0)})
     assert oracle.verify_quartet_weights({"abcd": (1, 4, 1)}, {(0, 2, 1, 3): np.log(2)})
     assert not oracle.verify_quartet_counts(["((a,c),b,d);"], {(0, 2, 1, 4): (1, 0, 0)})
@@ -339,6 +356,10 @@ def test_what_names_no_quartet(key):
 @pytest.mark.parametrize(
     ("weights", "cause"),
     [
+        (
+            [(wq.Quartet(*"abcd"), 1, 2)],
+            "expected a weight for each Quartet, as a mapping, as pairs or as text",
+        ),
         ({"ab|cd": [1]}, "a weight must be one number"),
         ([[0.5]], "expected a weight for each Quartet, as a mapping, as pairs or as text"),
         (pd.Series([0.5]), "expected a weight for each Quartet, as a mapping, as pairs or as text"),
