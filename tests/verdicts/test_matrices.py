@@ -102,13 +102,7 @@ NAMED = {
     "DendroPy": of_dendropy,
     "PHYLIP": to_phylip,
 }
-UNclass Arrow(Columns):
-    def __init__(self, d):
-        super().__init__(d)
-        self.schema, self.columns = SimpleNamespace(names=self.columns), None
-
-
-NAMED = {
+UNNAMED = {
     "array": lambda d: d.to_numpy(),
     "rows": lambda d: d.rows,
     "generator": lambda d: iter(d.rows),
