@@ -55,7 +55,7 @@ def test_a_length_that_is_no_float_is_rejected(stage, length):
             sympy.Symbol("x", positive=True),
             "^the oracle compares numbers, so they cannot be symbols$",
         ),
-        (sympy.sqrt(2), "symbols"),
+        (100 * sympy.sqrt(2), "symbols"),
         (nan, "finite"),
         (inf, "finite"),
     ],

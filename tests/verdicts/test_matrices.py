@@ -127,7 +127,14 @@ def test_a_candidate_is_judged_by_its_names(stage, form):
         assert verdict.reason == "the result lacks the taxa x, and has y"
 
 
-@pytest.mark.parametrize("stage", ["neighbor_joining", "upgma", "balanced_minimum_evolution"])
+@pytest.mark.parametrize(
+    "stage",
+    [
+        "upgma",
+        pytest.param("neighbor_joining", marks=pytest.mark.slow),
+        pytest.param("balanced_minimum_evolution", marks=pytest.mark.slow),
+    ],
+)
 @pytest.mark.parametrize("form", FORMS)
 def test_an_input_is_read_by_its_names(stage, form):
     sample, written = SAMPLES[stage], FORMS[form]

@@ -114,11 +114,17 @@ QUARTETS_ONLY = {
 }
 
 
+def marks(stage, form):
+    """The algorithms share their readers with the quicker stages, so a few forms stand for all."""
+    few = ("array", "rows", "frame", "pairs", "text", "SNaQ's text", "by tree", "by set", "records")
+    return pytest.mark.slow if stage.startswith("w") and form not in few else ()
+
+
 def forms_for(*stages):
     return pytest.mark.parametrize(
         ("sample", "written"),
         [
-            pytest.param(SAMPLES[stage], written, id=f"{stage}, {name}")
+            pytest.param(SAMPLES[stage], written, id=f"{stage}, {name}", marks=marks(stage, name))
             for stage in stages
             for name, written in (
                 COUNTS if stage.startswith(("triple", "wrt")) else COUNTS | QUARTETS_ONLY
@@ -367,7 +373,7 @@ def test_what_names_no_quartet(key):
             [(*"abcd", 1, 2)],
             "expected a weight for each Quartet, as a mapping, as pairs or as text",
         ),
-        (None, "expected a weight for each Quartet, which this NoneType is not"),
+        ([None], "expected a weight for each Quartet, which this list is not"),
     ],
 )
 def test_weights_that_cannot_be_read(weights, cause):

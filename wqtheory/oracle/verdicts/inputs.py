@@ -4,8 +4,8 @@ An input that cannot be read is the caller's mistake, so it raises `WqtheoryErro
 table that names no taxa is about those of the candidate, in sorted order.
 """
 
-from collections.abc import Iterable, Sequence
-from itertools import count, islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count, islice
 from math import comb
 from numbers import Real
 from sys import float_info
@@ -15,12 +15,11 @@ import numpy as np
 from wqtheory.errors import LimitError, WqtheoryError, type_name
 from wqtheory.formats import as_tree
 from wqtheory.formats.tables.count_table import looks_like_table
-from wqtheory.inference import count_quartets, count_triples
 from wqtheory.oracle.forms.frames import Foreign, is_label
 from wqtheory.oracle.forms.matrices import matrix_in
 from wqtheory.oracle.forms.tables import counts_in
 from wqtheory.oracle.forms.weights import weights_in
-from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, Triple
+from wqtheory.values import DistanceMatrix, Number, Quartet, QuartetCounts, Triple, TripleCounts
 from wqtheory.values.conventions import Conventions
 from wqtheory.values.counts import AnyCounts, CountsBase
 from wqtheory.values.numbers import is_symbolic
@@ -62,25 +61,31 @@ def input_counts(
     return _counts(counts, kind, conventions, taxa, fit=False)
 
 
-def input_genes(
-    genes: Foreign,
-    kind: type[AnyCounts],
+def table_or_genes(
+    given: Foreign,
+    kind: type[QuartetCounts | TripleCounts],
     conventions: Conventions,
     candidate: object,
     *,
-    on_species: bool = False,
-) -> AnyCounts:
-    """The counts of gene trees, or a table of counts in their place.
+    on_species: bool,
+) -> Foreign:
+    """A table as counts of this kind. Anything else is left for the counting to read as genes.
 
     The candidate is a tree. If it is `on_species`, its names say nothing about the input's.
     """
-    if is_table(genes):
-        taxa = () if on_species or isinstance(genes, kind) else _taxa_on(candidate)
-        return _counts(genes, kind, conventions, taxa, fit=not on_species)
-    counter = count_quartets if kind is QuartetCounts else count_triples
-    counts = counter(genes, conventions=conventions)
-    assert isinstance(counts, kind)
-    return counts
+    sample = given
+    if isinstance(given, Iterator):  # genes may be too many to hold at once
+        sample = list(islice(given, 1))
+        given = chain(sample, given)
+    if not is_table(sample):
+        return given
+    taxa = () if on_species or isinstance(given, kind) else _taxa_on(candidate)
+    if kind is QuartetCounts:
+        return _counts(given, QuartetCounts, conventions, taxa, fit=not on_species)
+    return _counts(given, TripleCounts, conventions, taxa, fit=not on_species)
+
+
+input_genes = table_or_genes
 
 
 def require_floats(numbers: Iterable[Number]) -> None:
@@ -117,7 +122,7 @@ def _counts(
 
 
 def is_table(genes: Foreign) -> bool:
-    """Whether these are counts and not gene trees. An iterator is not touched."""
+    """Whether these are counts and not gene trees."""
     if isinstance(genes, str):
         return looks_like_table(genes)
     if isinstance(genes, CountsBase) or hasattr(genes, "columns"):
