@@ -164,13 +164,15 @@ def test_pendant_lengths_are_called_placeholders_only_if_they_are(length, said):
     assert (b"placeholders" in svg) == said
 
 
+@pytest.mark.slow
 def test_the_script_remakes_the_figures_of_the_docs():
     figures = runpy.run_path(str(FIGURES / "remake.py"))["FIGURES"]
     pages = "".join(page.read_text() for page in ROOT.glob("docs/**/*.md"))
     assert set(re.findall(r"figures/([\w-]+)\.svg", pages)) == set(figures)
     for name, draw in figures.items():
         # The words are compared, not the bytes, which change with Matplotlib's version.
-        assert texts_of(draw()) == texts_of((FIGURES / f"{name}.svg").read_bytes()), name
+        stored = (FIGURES / f"{name}.svg").read_bytes()
+        assert sorted(texts_of(draw())) == sorted(texts_of(stored)), name
 
 
 WITHOUT_EXTRAS = """

@@ -78,7 +78,7 @@ def test_a_large_tree_counts_the_lengths_that_it_leaves_out(taxa):
     drawing, labelled = check_drawing(wq.Tree(shape.taxa, lengths))
     notes = [x.text for x in drawing.labels if "left out" in x.text]
     assert labelled + sum(int(note.split()[-1]) for note in notes) == taxa - 3
-    assert labelled > 0.75 * taxa
+    assert labelled > 2 / 3 * (taxa - 3)  # a third of these edges are shorter than 0.1
 
 
 def test_jupyter_shows_a_quartet_with_no_root_and_a_rooted_tree_with_one():

@@ -31,8 +31,8 @@ if TYPE_CHECKING:
 _TUBE, _COLUMN, _STEP, _LONGEST_NAME = 30, 66, 17, 24
 _SHADES = ("#dfe7ee", "#cbd8e4")
 _LEGEND = (
-    "Each tube is a population, and time runs upward into the past. A dot is where two lineages of "
-    "the gene meet, drawn in the most recent population in which they can have met."
+    "Each tube is a population, and time runs upward into the past, not to scale. A dot is where "
+    "two lineages of the gene meet, drawn in the most recent population in which they can have met."
 )
 
 

@@ -97,7 +97,7 @@ def plot_recursion(steps: Iterable[RecursionStep]) -> "Picture":
 def _panel(step: RecursionStep, groups: dict[str, list[str]], title: str) -> Panel:
     names = {name: _composite_name(taxa) for name, taxa in groups.items() if len(taxa) > 1}
     colours: dict[Edge, str] = {step.split: ORANGE} if step.split else {}
-    outcome = "divide at the longest edge" if colours else "no edge to divide at"
+    outcome = "divide at the longest edge" if colours else "stop here"
     return Panel(step.tree, f"{title}: {outcome}", colours=colours, names=names, size=220)
 
 

@@ -74,11 +74,12 @@ function setLength(symbol, length) {
 function lengthControl(edge, i) {
   const { symbol } = edge;
   const name = `Length of the edge ${edgeName(edge)}`;
+  const reach = svg("circle", { class: "reach" }); // for a finger; it never covers another dot
   const handle = svg(
     "g",
     { class: "handle", tabindex: 0, role: "slider", "aria-label": name, "aria-valuemax": LARGEST },
     svg("title", {}, name),
-    svg("circle", { class: "reach", r: 14 }),
+    reach,
     svg("circle", { class: "dot", r: 6 }),
   );
   tree.sheet.append(handle);
@@ -100,6 +101,7 @@ function lengthControl(edge, i) {
   return (colours) => {
     const [length, style] = [state.lengths[symbol], `--colour: ${colours.get(i) ?? GREY}`];
     filled(handle, { transform: `translate(${tree.middles[i]})`, "aria-valuenow": length, style });
+    reach.setAttribute("r", Math.min(16, tree.nearestOther(i, tree.middles[i]) / 2));
     if (field === document.activeElement) return;
     field.value = length;
     field.removeAttribute("aria-invalid");

@@ -49,7 +49,7 @@ class TreeView {
     });
   }
 
-  // A length stands beside the middle of its edge, or is left out if there is no room.
+  // A length stands beside the middle of its edge, or is left out if it could pass for another's.
   label(i, text, style, taken) {
     const [dx, dy] = this.direction(i);
     const [x, y] = this.middles[i];
@@ -57,11 +57,18 @@ class TreeView {
     const away = (dx < 0 ? -1 : 1) * (16 + (Math.abs(dy) * width) / 2);
     const box = [away, -away]
       .map((d) => ({ at: [x + d * dy, y - d * dx], width, height: 12 }))
+      .filter((box) => this.nearestOther(i, box.at) > Math.abs(away))
       .find((box) => isFree(box, taken, this.corners));
     this.labels[i].textContent = box ? text : "";
     if (!box) return;
     taken.push(box);
     filled(this.labels[i], { x: box.at[0], y: box.at[1], style });
+  }
+
+  // How far a point is from the middle of any internal edge but this one.
+  nearestOther(i, [x, y]) {
+    const others = this.middles.filter((_, k) => k !== i && model.edges[k].symbol);
+    return Math.min(...others.map((middle) => Math.hypot(middle[0] - x, middle[1] - y)));
   }
 
   direction(i) {
