@@ -100,6 +100,7 @@ NAMED = {
     "own labels": lambda d: Own(d, "labels"),
     "Biopython": biopython,
     "DendroPy": of_dendropy,
+    "DendroPy's table": lambda d: of_dendropy(d).as_data_table(),
     "PHYLIP": to_phylip,
 }
 UNNAMED = {

@@ -91,6 +91,9 @@ def test_the_options_of_composite_counts():
     assert verdict("d", (70_008, 1, 2), group=group, conventions=OMIT)
     assert verdict("d", (70_008 - 2**16, 1, 2, 3), group=group).slip == "a counter overflowed"
     assert oracle.verify_composite_counts(counts, counts, group="de")  # one taxon, not d and e
+    for bad in (None, [["d"]], "f", []):
+        with pytest.raises(wq.WqtheoryError, match=r"taxa|taxon"):
+            oracle.verify_composite_counts(counts, counts, group=bad)
 
 
 @pytest.mark.parametrize("count", [0.5, Fraction(1, 2)])

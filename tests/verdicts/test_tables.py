@@ -101,6 +101,7 @@ COUNTS = {
     "array": lambda c: c.to_numpy(),
     "rows": lambda c: c.to_numpy().tolist(),
     "default index": lambda c: pd.DataFrame(c.to_numpy()),
+    "series of rows": lambda c: pd.Series(list(c.values())),
     "row numbers": lambda c: pd.DataFrame(c.to_numpy(), range(1, len(c) + 1)),
     "default titles, moved": lambda c: pd.DataFrame(c.to_numpy()).iloc[:, [2, 0, 3, 1]],
     "thirds": lambda c: c.to_numpy()[:, :3] + c.to_numpy()[:, 3:] / 3,
@@ -242,6 +243,7 @@ def test_rounded_factors_are_rejected_without_a_warning():
     ("table", "cause"),
     [
         ({"abcd": (1, 0, 0), "bacd": (1, 0, 0)}, "the set a,b,c,d has two rows"),
+        ({"abce": (1, 0, 0), "abcd": (1, 0, 0), "bacd": (1, 0, 0)}, "e'$|a,b,c,d has two rows$"),
         ({"abca": (1, 0, 0)}, "the set 'abca' names a taxon twice"),
         ({"abc": (1, 0, 0)}, "a row is named by 4 taxa, not by 'abc'"),
         (pd.DataFrame([[1, 0, 0]] * 5, [1, 0, 2, 3, 4]), "a row is named by 4 taxa, not by 1"),

@@ -61,6 +61,9 @@ def frame_of(value: Foreign) -> Frame | None:
         return _pandas_frame(value)
     if hasattr(value, "coords"):  # xarray
         return _pandas_frame(value.to_pandas())
+    if hasattr(value, "row_name_iter"):  # DendroPy's DataTable
+        index, names = list(value.row_name_iter()), list(value.column_name_iter())
+        return Frame(index, names, [[value[x, y] for x in index] for y in names])
     if hasattr(value, "items"):
         items = list(value.items())
         return Frame([key for key, _ in items], None, [[cell for _, cell in items]])

@@ -73,7 +73,9 @@ def counts_in(
             frame = frame.by_sets(size)
         if frame.index == []:
             return None, _rows([])
-        if frame.index and len(frame.columns) == 1:
+        if len(frame.columns) == 1:
+            if frame.index is None:  # a series of rows
+                return None, _rows(frame.columns[0])
             return _by_key(frame.index, frame.columns[0], kind, taxa)
         cells = _counts_of(frame, size)
         if frame.index is None or _are_row_numbers(frame.index):

@@ -14,7 +14,7 @@ from wqtheory.oracle.forms.tables import counts_in
 from wqtheory.oracle.verdict import ROUNDING, LegalRun, Verdict
 from wqtheory.oracle.verdicts.candidates import candidate_counts, rejecting_malformed
 from wqtheory.oracle.verdicts.differences import off_by
-from wqtheory.oracle.verdicts.inputs import input_counts, require_floats
+from wqtheory.oracle.verdicts.inputs import input_counts, input_names, require_floats
 from wqtheory.values import Quartet, QuartetCounts, Triple, TripleCounts
 from wqtheory.values.conventions import Conventions, ConventionsLike, as_conventions
 from wqtheory.values.counts import AnyCounts, table_of
@@ -64,9 +64,9 @@ def verify_composite_counts(
     conventions: ConventionsLike = "paper",
 ) -> Verdict[QuartetCounts]:
     """Step 2(d) of Algorithm 5.6. Both tables may be as for `verify_quartet_counts`."""
-    rules = as_conventions(conventions)
+    rules, group = as_conventions(conventions), input_names(group)
     if not isinstance(counts, QuartetCounts):
-        group, candidate = gathered(group), gathered(candidate)
+        candidate = gathered(candidate)
         taxa = _taxa_before(candidate, group, name, rules)
         counts = input_counts(counts, QuartetCounts, rules, taxa)
     with np.errstate(over="ignore"):
@@ -87,19 +87,18 @@ def _taxa_before(
         return []
 
 
+@np.errstate(all="ignore")
 def _table_verdict(
     found: Floats, expected: AnyCounts, conventions: Conventions
 ) -> Verdict[AnyCounts]:
     table = table_of(expected).astype(np.float64)
     if found.shape[1] == 3:
-        with np.errstate(over="ignore"):
-            table = table[:, :3] + (table[:, 3:] / 3 if conventions.unresolved == "thirds" else 0)
+        table = table[:, :3] + (table[:, 3:] / 3 if conventions.unresolved == "thirds" else 0)
         require_floats([table.max(initial=0)])
     allowed = ROUNDING * table
     if table_of(expected).dtype.kind in "iu":  # only a third of a gene can have been rounded
         allowed = np.minimum(allowed, 1 / 6 if found.shape[1] == 3 else 0)
-    with np.errstate(over="ignore"):
-        wrong = ~(np.abs(found - table) <= allowed)
+    wrong = ~(np.abs(found - table) <= allowed)
     if not wrong.any():
         return Verdict("accepted", "every count is right", run=LegalRun(expected))
     row, column = divmod(int(wrong.argmax()), wrong.shape[1])
@@ -115,7 +114,6 @@ def _table_verdict(
     )
 
 
-@np.errstate(over="ignore", invalid="ignore")
 def _slip(found: Floats, table: Floats) -> str | None:
     if any(np.array_equal(found, table % 2**bits) for bits in (8, 16)):
         return "a counter overflowed"

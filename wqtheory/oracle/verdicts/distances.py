@@ -87,7 +87,7 @@ def _chosen_height(
     return float(height), is_uneven
 
 
-@np.errstate(over="ignore", invalid="ignore")
+@np.errstate(over="ignore")
 def _matrix_verdict(
     found: Floats,
     expected: DistanceMatrix,

@@ -45,13 +45,18 @@ def input_weights(weighted: object, kind: type[Small]) -> list[tuple[Small, Numb
 
 def input_taxa(weighted: Sequence[tuple[Small, Number]], further: Iterable[str]) -> tuple[str, ...]:
     """The taxa of the quartets or triples, and those of the option `taxa`."""
-    if not isinstance(further, Iterable):
-        raise WqtheoryError(f"expected names of taxa, not {type_name(further)}")
     named = {taxon for small, _ in weighted for taxon in small.taxa}
-    further = further if isinstance(further, str) else list(further)
-    for taxon in further:
-        sorted_taxa([taxon])
-    return sorted_taxa(with_further(named, further))
+    return sorted_taxa(with_further(named, input_names(further)))
+
+
+def input_names(names: Iterable[str]) -> Sequence[str]:
+    """An option that names taxa, fit to be read twice. A string is left whole."""
+    if not isinstance(names, Iterable):
+        raise WqtheoryError(f"expected names of taxa, not {type_name(names)}")
+    given = names if isinstance(names, str) else list(names)
+    for name in given:
+        sorted_taxa([name])  # which refuses what is no name
+    return given
 
 
 def input_counts(
