@@ -113,7 +113,7 @@ def _pointed_place(
     free &= (_gaps(pointers[:, None], words) >= 0).all(axis=1)
     cost = abs(steps) + _CROSSING * (_gaps(pointers[:, None], lines) < 0).sum(axis=1)
     best = np.argmin(np.where(free, cost.round(6), np.inf))
-    return (complex(places[best]), complex(tips[best])) if free[best] else None
+    return (complex(places[best]), complex(tips[best])) if free.any() else None
 
 
 def _word_bars(labels: Iterable[Label]) -> Bars:
@@ -143,7 +143,8 @@ def _near(bars: Bars, others: Bars) -> Bars:
 def _may_touch(a: Bars, b: Bars) -> NDArray[np.bool_]:
     """Whether the circles around two bars meet, which is quicker to find than their gap."""
     radius_a, radius_b = (abs(x[..., 1] - x[..., 0]) / 2 + x[..., 2].real for x in (a, b))
-    return np.less(abs(a[..., :2].mean(axis=-1) - b[..., :2].mean(axis=-1)), radius_a + radius_b)
+    apart = abs(a[..., :2].mean(axis=-1) - b[..., :2].mean(axis=-1))
+    return np.asarray(apart < radius_a + radius_b, dtype=np.bool_)
 
 
 def _gaps(a: Bars, b: Bars) -> NDArray[np.float64]:

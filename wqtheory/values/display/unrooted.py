@@ -1,6 +1,7 @@
 """Where the nodes of a tree go when none of them is a root.
 
-The equal-angle and equal-daylight methods are in Felsenstein, *Inferring Phylogenies*, chapter 34.
+The tree starts as a fan (the equal-angle method), and its subtrees then turn into the free room
+(the equal-daylight method).
 """
 
 from cmath import rect
