@@ -15,8 +15,9 @@ def prepared_genes(
 ) -> Iterator[AnyTree]:
     """Each gene as a tree of this kind, with the edges that count under the conventions."""
     contract = as_conventions(conventions).contract_zero_edges
+    is_many = isinstance(genes, Iterable) and getattr(genes, "ndim", 1) > 0
     # One tree of another library can be iterated too, and its nodes would pass for genes.
-    if is_tree_like(genes) or isinstance(genes, CountsBase) or not isinstance(genes, Iterable):
+    if not is_many or is_tree_like(genes) or isinstance(genes, CountsBase):
         raise WqtheoryError(
             f"expected gene trees, such as read_trees gives, not {type_name(genes)}"
         )
