@@ -8,9 +8,10 @@ from wqtheory.cli.output import require_writable, write_atomically, write_lines
 from wqtheory.cli.plot import add_plot, check_plot, plot_kind
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats.text.decimals import exact_number
-from wqtheory.teaching import explain, explanation_page, plot_path
+from wqtheory.teaching import explain, explanation_page
 from wqtheory.teaching.derivation import derivation
 from wqtheory.teaching.page.model import MOST_TAXA
+from wqtheory.teaching.path_picture import path_picture
 from wqtheory.values import Number, RootedTree, Tree
 
 
@@ -49,14 +50,13 @@ def run_explain(arguments: Namespace) -> None:
         raise WqtheoryError("--html needs the name of a file, as the text goes to standard output")
     # The page comes first: if it is refused, nothing has been written.
     page = None if arguments.html is None else explanation_page(tree, x, y, height=height)
-    text = derivation(
-        explain(tree, x, y, height=height), whole=arguments.all, spell=labels_of(arguments)
-    )
+    found = explain(tree, x, y, height=height)
+    text = derivation(found, whole=arguments.all, spell=labels_of(arguments))
     write_lines([f"{text}\n"], arguments)
     if page is not None:
         write_atomically(arguments.html, [page.encode()])
     if arguments.plot is not None:
-        picture = plot_path(tree, x, y, height=height)
+        picture = path_picture(found)
         write_atomically(arguments.plot, [picture.to_bytes(plot_kind(arguments))])
 
 

@@ -20,6 +20,7 @@ from wqtheory.values.display.lettering import (
     text_width,
     wrapped,
 )
+from wqtheory.values.display.tree_drawing import LONGEST_NAME
 from wqtheory.values.numbers import is_symbolic
 from wqtheory.values.taxa import quoted
 
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 _ROW, _MOST_ROWS, _MOST_NAMES = 15, 46, 3
 _PATH_Y, _ROWS_Y = 118, 152
-_LONGEST_NAME, _WIDEST = 14, 620  # a row is labelled with four names, so they must be short
+_LONGEST_IN_A_ROW, _WIDEST = 14, 620  # a row is labelled with four names, so they must be short
 
 
 @frozen
@@ -49,11 +50,14 @@ def plot_path(tree: TreeLike, x: str, y: str, *, height: Number | None = None) -
     as its factor. A `RootedTree` gets the path from the root to MRCA(x, y), and the triples xy|z.
     """
     require_matplotlib()
-    found = explain(tree, x, y, height=height)
-    hanging = _hanging(found)
+    return path_picture(explain(tree, x, y, height=height))
+
+
+def path_picture(found: Explanation) -> "Picture":
+    x, y, hanging = found.x, found.y, _hanging(found)
     labelled = len(found.weights) <= _MOST_ROWS
     shown = {x, y}.union(*(taxa for taxa in hanging if labelled or len(taxa) <= _MOST_NAMES))
-    short = short_names(sorted(shown), _LONGEST_NAME)
+    short = short_names(sorted(shown), _LONGEST_IN_A_ROW if labelled else LONGEST_NAME)
     bands = _bands(found, hanging, short)
     names = [_names(taxa, short) for taxa in hanging]
     lengths = [length_label(edge.length) for edge in found.edges]
