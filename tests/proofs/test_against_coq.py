@@ -46,25 +46,22 @@ def triples_of(table):
     return {wq.Triple(*taxa[turn:], *taxa[:turn]): w for taxa, (turn, w) in table.items()}
 
 
-# Small whole numbers give many ties. The runs multiply with the ties, so those inputs stay small.
+# Small whole numbers give many ties. The runs multiply with the ties, so noisy inputs stay small.
 FEW = st.integers(1, 3).map(Fraction)
 VARIED = st.builds(Fraction, st.integers(1, 10**6), st.sampled_from([1, 7, 1000]))
 TURNS = st.integers(0, 2)
 MATRICES = st.one_of(
-    strategies.trees(min_taxa=3, max_taxa=10).map(wq.path_distances),
     strategies.distance_matrices(max_taxa=7),
     values_on(2, FEW, 3, 7).map(matrix_of),
     values_on(2, VARIED, 3, 7).map(matrix_of),
 )
 QUARTETS = st.one_of(
-    strategies.trees(max_taxa=10).map(metrization.weighted_quartets),
     strategies.noisy_quartets(max_taxa=7),
-    values_on(4, st.tuples(TURNS, FEW | VARIED), 4, 8).map(quartets_of),
+    values_on(4, st.tuples(TURNS, FEW | VARIED), 4, 7).map(quartets_of),
 )
 TRIPLES = st.one_of(
-    strategies.rooted_trees(max_taxa=10).map(metrization.weighted_triples),
     strategies.noisy_triples(max_taxa=7),
-    values_on(3, st.tuples(TURNS, FEW | VARIED), 3, 8).map(triples_of),
+    values_on(3, st.tuples(TURNS, FEW | VARIED), 3, 7).map(triples_of),
 )
 
 
@@ -146,7 +143,7 @@ def test_neighbor_joining_is_a_run_of_nj(d):
 
 
 @many
-@given(MATRICES | strategies.ultrametric_trees(max_taxa=10).map(wq.path_distances))
+@given(MATRICES)
 def test_upgma_is_a_run_of_upgma(d):
     assert paper.upgma(d) in Coq(d.taxa).upgma(d)
 
@@ -162,6 +159,26 @@ def test_wqds_is_a_run_of_wqds(weights):
 def test_wrtds_is_a_run_of_wrtds(weights, margin):
     height = sum(weights.values()) + margin
     assert paper.wrtds(weights, height=height) in coq_on(weights).wrtds(height, weights)
+
+
+# On exact input Coq has proved that all runs agree, so the first will do, and trees can be larger.
+
+
+@many
+@given(strategies.trees(max_taxa=10, lengths=WITH_ZEROS))
+def test_nj_and_wqds_on_exact_input(tree):
+    coq, d, weights = Coq(tree.taxa), wq.path_distances(tree), metrization.weighted_quartets(tree)
+    assert paper.neighbor_joining(d) == next(coq.nj(d))
+    assert paper.wqds(weights) == next(coq.wqds(weights))
+
+
+@many
+@given(strategies.ultrametric_trees(max_taxa=10), MARGINS)
+def test_upgma_and_wrtds_on_exact_input(tree, margin):
+    coq, d, weights = Coq(tree.taxa), wq.path_distances(tree), metrization.weighted_triples(tree)
+    height = sum(weights.values()) + margin
+    assert paper.upgma(d) == next(coq.upgma(d))
+    assert paper.wrtds(weights, height=height) == next(coq.wrtds(height, weights))
 
 
 def test_the_runs_are_those_that_the_ties_allow_and_no_others():
