@@ -39,6 +39,7 @@ bench: $(VENV)/.run
 
 measure: $(VENV)/.dev
 	$(BIN)/python -m tests.plain.measure
+	$(BIN)/python -m tests.plain.measure_fast
 	$(BIN)/python -m tests.real_runs
 
 fuzz: $(VENV)/.dev

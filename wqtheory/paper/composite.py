@@ -17,7 +17,8 @@ def composite_counts(
     """Step 2(d): the counts with one composite taxon in place of all the taxa in `group`.
 
     It is called `name`, or else by the name of its first member. The counts of a 4-set with it are
-    the sums of the counts with each member in its place. Other 4-sets keep their counts.
+    the sums of the counts with each member in its place. So each gene counts once for each member.
+    Other 4-sets keep their counts.
 
     >>> counts = QuartetCounts("abcde", {tuple("abcd"): (5, 1, 0), tuple("abce"): (3, 0, 2)})
     >>> composite_counts(counts, {"d", "e"}, name="y")
@@ -59,13 +60,14 @@ def join_trees(
     x0, x1 = frozenset(first.taxa) - {leaves[0]}, frozenset(second.taxa) - {leaves[1]}
     if x0 & x1:
         raise WqtheoryError(f"both trees hold {listed(x0 & x1)}")
-    # Seen from its leaf, each tree is a set of clusters. Together they hang from the new edge.
+    # Every edge is kept, and named by the taxa on its side away from the dropped leaf.
     clusters = {
-        side: x
+        side: old_length
         for tree, leaf in zip((first, second), leaves, strict=True)
-        for split, x in tree.edges.items()
+        for split, old_length in tree.edges.items()
         for side in split.sides
         if leaf not in side
     }
+    # The two trees hang from a root. Taking it away fuses its two edges into one of this length.
     joined = {x0: checked_number(length, "the length"), x1: None}
     return RootedTree(x0 | x1, clusters | joined).unroot()

@@ -34,8 +34,8 @@ def wqds(
     distances = quartet_distances(quartets, taxa=taxa)
     # (2) The distance method M builds a tree from d.
     remetrized = build_tree(distances, method=method)
-    # (3) The length of an internal edge with the split A|B is divided by (|A| - 1)(|B| - 1).
-    #     Pendant edges get length 1.
+    # (3) The length of an internal edge with the split A|B, the paper's M_e|N_e, is divided by
+    #     (|A| - 1)(|B| - 1). Pendant edges get length 1.
     return inverse_quartet_metrization(remetrized)
 
 
@@ -47,6 +47,8 @@ def wrtds(
     taxa: Iterable[str] = (),
 ) -> RootedTree:
     """Remark 5.4: Algorithm 5.1 for rooted triples. `height` is the number M of Theorem 3.1.
+
+    The remark says to change steps 1 and 3 of Algorithm 5.2, which is a slip for 5.1.
 
     >>> from wqtheory import Triple
     >>> wrtds({Triple("a", "b", "c"): 5})

@@ -2,7 +2,7 @@
 
 The three here compute exactly, on floats too, which they round once at the end. So a tie is a true
 tie, and an edge of length 0 is truly 0; such an internal edge is contracted. Negative lengths are
-kept. Tied choices are settled by the names of the taxa.
+kept. Tied choices are settled by a fixed rule, and so need no seed.
 """
 
 from collections.abc import Callable, Mapping
@@ -20,7 +20,7 @@ from wqtheory.values.taxa import listed
 Method: TypeAlias = Callable[[DistanceMatrix], Tree | RootedTree]
 MethodLike: TypeAlias = Callable[[DistanceMatrix], TreeLike] | str
 
-# The one table of names: for `method=`, for `--method`, for the oracle and for the protocol.
+# The one table of the names that may stand for a method, anywhere in wqtheory.
 UNROOTED_METHODS: Mapping[str, Method] = FrozenMap(
     {"nj": neighbor_joining, "bme": balanced_minimum_evolution}
 )

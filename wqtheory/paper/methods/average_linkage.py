@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import combinations
 
-from wqtheory.paper.methods.exact import between_leaves, rooted_tree
+from wqtheory.paper.methods.exact import exact_distances, rooted_tree
 from wqtheory.values import DistanceMatrix, RootedTree
 
 
@@ -15,11 +15,11 @@ def upgma(distances: DistanceMatrix) -> RootedTree:
     >>> upgma(DistanceMatrix("abc", [[0, 2, 5], [2, 0, 7], [5, 7, 0]]))
     <RootedTree ((a:1,b:1):2,c:3);>
     """
-    d = between_leaves(distances)
+    d = exact_distances(distances)
     height = dict.fromkeys(d, Fraction(0))
     lengths = {}
     while len(d) > 1:
-        # Choose the nearest pair. A tie goes to the oldest clusters.
+        # Choose the nearest pair. A tie goes to the clusters that were made first.
         i, j = min(combinations(d, 2), key=lambda pair: d[pair[0]][pair[1]])
         # Give lengths to the edges from i and j to their new parent.
         parent, others = i | j, [k for k in d if k not in (i, j)]

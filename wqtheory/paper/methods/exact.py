@@ -18,7 +18,7 @@ def require_numbers(distances: DistanceMatrix) -> None:
         raise WqtheoryError("building a tree compares distances, so they cannot be symbols")
 
 
-def between_leaves(distances: DistanceMatrix) -> dict[Cluster, dict[Cluster, Fraction]]:
+def exact_distances(distances: DistanceMatrix) -> dict[Cluster, dict[Cluster, Fraction]]:
     """`d[i][j]` for the nodes that a method starts from: one for each taxon."""
     require_numbers(distances)
     return {

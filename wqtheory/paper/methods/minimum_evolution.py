@@ -53,8 +53,8 @@ def interchanges(tree: Subtrees, taxa: Cluster) -> Iterator[Subtrees]:
         cd = taxa - ab
         if len(ab) > 1 and len(cd) > 1 and max(taxa) in cd:  # each internal edge, once
             (a, b), (c, d) = halves(ab, tree), halves(cd, tree)
-            yield tree - {ab, cd} | {a | d, b | c}
-            yield tree - {ab, cd} | {a | c, b | d}
+            yield (tree - {ab, cd}) | {a | d, b | c}
+            yield (tree - {ab, cd}) | {a | c, b | d}
 
 
 def edge_length(side: Cluster, tree: Subtrees, distances: DistanceMatrix) -> Fraction:
@@ -74,7 +74,7 @@ def average(a: Cluster, b: Cluster, tree: Subtrees, distances: DistanceMatrix) -
 
 
 def halves(subtree: Cluster, tree: Subtrees) -> tuple[Cluster, Cluster]:
-    """The two subtrees that meet at the top of this one. The second has its last taxon."""
+    """The two subtrees that meet at the top of this one, the one with the last name second."""
     first = next(s for s in tree if s < subtree and subtree - s in tree and max(subtree) not in s)
     return first, subtree - first
 

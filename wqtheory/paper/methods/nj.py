@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import combinations
 
-from wqtheory.paper.methods.exact import Cluster, between_leaves, unrooted_tree
+from wqtheory.paper.methods.exact import Cluster, exact_distances, unrooted_tree
 from wqtheory.values import DistanceMatrix, Tree
 
 
@@ -21,10 +21,11 @@ def neighbor_joining(distances: DistanceMatrix) -> Tree:
 
 def joined_edges(distances: DistanceMatrix) -> dict[Cluster, Fraction]:
     """The length of each edge of the binary tree, those of length 0 included."""
-    d = between_leaves(distances)
+    d = exact_distances(distances)
     lengths = {}
     while (r := len(d)) > 2:
-        # Choose the pair. A tie goes by the last taxon of the older node, and then of the other.
+        # Choose the pair. In a tie, each node is named by its alphabetically last taxon, and the
+        # pair with the first names wins.
         sums = {i: sum(d[i].values()) for i in d}
         criterion = {(i, j): (r - 2) * d[i][j] - sums[i] - sums[j] for i, j in combinations(d, 2)}
         i, j = min(criterion, key=lambda pair: (criterion[pair], *map(max, pair)))
