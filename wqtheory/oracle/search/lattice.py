@@ -48,16 +48,16 @@ def _by_pairs(basis: Floats, effort: Effort) -> Floats:
 def _sorted_triangle(basis: Floats) -> tuple[Indices, Floats]:
     """Cholesky's triangle, always going on with the vector that is nearest to those before."""
     gram, size = basis @ basis.T, len(basis)
-    order, columns = np.empty(size, np.intp), np.zeros((size, size))
-    left, noise = gram.diagonal().copy(), 1e-15 * gram.diagonal()
+    gram[range(size), range(size)] *= 1 + 1e-12  # so that rounding leaves every pivot positive
+    order, columns, left = np.empty(size, np.intp), np.zeros((size, size)), gram.diagonal().copy()
     for k in range(size):
         i = order[k] = left.argmin()
-        pivot = np.sqrt(max(left[i], noise[i]))
+        pivot = np.sqrt(left[i])
         columns[k] = (gram[i] - columns[:k, i] @ columns[:k]) / pivot
-        columns[k, i] = pivot
+        columns[k, order[:k]] = 0
         left -= columns[k] ** 2
         left[i] = np.inf
-    return order, np.tril(columns.T[order])
+    return order, columns.T[order]
 
 
 def _size_reduced(triangle: Floats) -> tuple[Floats, Floats, int]:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cached_property, partial
 from itertools import chain
 from math import inf
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from attrs import frozen
 
@@ -24,6 +24,7 @@ from wqtheory.oracle.search.orders import Orders
 from wqtheory.oracle.search.proposals import proposal
 from wqtheory.oracle.search.subtrees import TooManySubtrees, branches, possible_optima
 from wqtheory.oracle.search.target import Lengths, Path, Scale, Target, resolved
+from wqtheory.oracle.search.trials import tried_choices
 from wqtheory.oracle.search.witness import Witness
 from wqtheory.oracle.verdict import RunStep
 from wqtheory.values import RootedTree, Tree
@@ -42,6 +43,7 @@ class Unknown:
     within_range: bool = False  # ties that were switched by fractions would give every length
 
 
+Item = TypeVar("Item")
 Outcome: TypeAlias = RunStep | Unknown | None  # None: there is no such run
 # The paths on a box; if the flag is set, without those that a certificate rules out.
 Search: TypeAlias = Callable[[Box, Target, bool], Iterator[Path]]
@@ -53,6 +55,17 @@ class _TooManyTies(GaveUp):
 
 def gave_up(reason: GaveUp) -> Unknown:
     return Unknown(f"no run was found, and none ruled out, because {reason}")
+
+
+def _with_retries(items: Iterable[Item]) -> Iterator[tuple[int, Item]]:
+    """Each item for attempt 0. The first, which is the likeliest, gets three more in between."""
+    first, retries = list[Item](), iter(range(1, 4))
+    for place, item in enumerate(items):
+        yield 0, item
+        first = first or [item]
+        if place in (0, 4):
+            yield next(retries), first[0]
+    yield from ((attempt, item) for item in first for attempt in retries)
 
 
 class Level:
@@ -104,6 +117,16 @@ class Level:
         if propose and self._has_conditions(self.everything) and not self.witness:
             with suppress(GaveUp):
                 yield from self._proposed(target)
+
+    def by_trial(self, target: Target) -> RunStep | None:
+        """One more guess, and a costly one, for a target that names its longest edge."""
+        if self.method != "nj" or self.witness or not self._has_conditions(self.everything):
+            return None
+        with suppress(GaveUp):
+            for choice in tried_choices(self.everything, target, self.proposing):
+                for path in self._by_joins(self.matrices.box(choice), target, False):
+                    return self._step(choice, path)
+        return None
 
     def decide(self, target: Target) -> Outcome:
         try:
@@ -169,10 +192,9 @@ class Level:
         else:
             orders = Orders(JoinSearch(box, self.scale.rooted, effort), target, effort)
             likely = ((self._by_joins, conditions) for conditions in orders.conditions())
-        for search, conditions in likely:
-            if Refuter(effort).refutes(dict(enumerate(conditions))):
-                continue
-            if (choice := proposal(conditions, len(self.matrices), effort)) is not None:
+        possible = (x for x in likely if not Refuter(effort).refutes(dict(enumerate(x[1]))))
+        for attempt, (search, conditions) in _with_retries(possible):
+            if (choice := proposal(conditions, len(self.matrices), effort, attempt)) is not None:
                 paths = search(self.matrices.box(choice), target, False)
                 yield from (self._step(choice, path) for path in paths)
 

@@ -18,7 +18,7 @@ from wqtheory.oracle.search.sums import chance_of
 from wqtheory.oracle.search.target import Target
 
 _PAIRS = 8  # the joins from one forest that are tried, and the rivals that each is held against
-_BEAMS = ((4, 1), (48, 12))  # the width of each beam, and how many of its orders are proposed
+_BEAMS = ((4, 1), (48, 8))  # the width of each, and how many orders it proposes
 _ODDS = 12  # an order is dropped once its log-likelihood is this far behind
 
 

@@ -19,12 +19,14 @@ from wqtheory.values.subsets import Indices
 MOST_UNKNOWNS = 900  # that the lattice moves; the others stay where they were first put
 # The weight of a narrow condition in each attempt, in units of half its width. A length is often
 # right to far more digits than the tolerance asks for, and the last attempts make use of that.
-_SHARPNESS = (0.25, 0.5, 1, 1, 4, 16, 128)
+_SHARPNESS = (0.25, 0.5, 0.5, 1, 1, 4, 16, 128)
 
 
-def proposal(conditions: Iterable[Condition], ties: int, effort: Effort) -> Choice | None:
-    """None proves nothing."""
-    rng = np.random.default_rng(0)
+def proposal(
+    conditions: Iterable[Condition], ties: int, effort: Effort, attempt: int = 0
+) -> Choice | None:
+    """None proves nothing. Each attempt starts elsewhere, and moves more unknowns."""
+    rng = np.random.default_rng(attempt)
     risky = [condition for condition in conditions if _is_risky(condition)]
     if not risky:
         return rng.integers(0, 2, ties).astype(float)
@@ -40,7 +42,12 @@ def proposal(conditions: Iterable[Condition], ties: int, effort: Effort) -> Choi
     )
     signs = np.where(mixed < 0, -1, 1)
     search = _Search(2 * (slopes * signs)[:, first], counts.astype(float), low, high, rng, effort)
-    if (found := search.solution()) is None:
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            found = search.solution(1.1 + 0.3 * attempt)
+    except (FloatingPointError, np.linalg.LinAlgError):  # floats cannot hold this lattice
+        return None
+    if found is None:
         return None
     shuffled = np.lexsort((rng.random(ties), unknown_of))
     place = np.argsort(shuffled) - (np.cumsum(counts) - counts)[unknown_of]
@@ -67,26 +74,26 @@ class _Search:
         self.a, self.counts, self.rng, self.effort = a, counts, rng, effort
         self.low, self.high = np.maximum(low, -1e3), np.minimum(high, 1e3)
         self.half = np.maximum(self.high - self.low, 1e-12) / 2
-        self.is_narrow = self.half < 1 / 8
+        self.is_narrow = self.half < 4
         # A condition that seldom fails has no weight until it does.
         self.weights = np.where(self.is_narrow, 1, 0.5 * (np.maximum(low, -high) > -1))
         self.unknown_weights = counts**-0.75
-        bits = -np.log2(self.half[self.is_narrow]).sum()
-        self.wanted = min(int(1.1 * bits) + 30, MOST_UNKNOWNS)
         self.moving: Indices = np.empty(0, np.intp)
         self.moves = np.eye(0)  # a basis of the changes to the moving unknowns
 
-    def solution(self) -> Floats | None:
-        everything = len(self.counts) <= 1.3 * self.wanted
+    def solution(self, unknowns_for_a_bit: float) -> Floats | None:
+        bits = np.log2(1 + 1 / self.half[self.is_narrow]).sum()  # that the unknowns must supply
+        wanted = min(int(unknowns_for_a_bit * bits) + 30, MOST_UNKNOWNS)
+        everything = len(self.counts) <= 1.3 * wanted
         priority = self.rng.random(len(self.counts)) / self.counts
-        self._set_moving(np.argsort(priority)[: None if everything else self.wanted // 2])
+        self._set_moving(np.argsort(priority)[: None if everything else wanted // 2])
         x, sharpness = self._start(), list[float]()
         while (blunter := _SHARPNESS[0] / 4 ** (len(sharpness) + 1)) > self.half.min():
             sharpness.insert(0, blunter)
         for sharp in sharpness:  # a basis that is short for blunt conditions is a good start
-            x = self._near(x, sharp, self.wanted // (2 * len(sharpness)), width=1)[0]
+            x = self._near(x, sharp, wanted // (2 * len(sharpness)), width=1)[0]
         for attempt, sharp in enumerate(_SHARPNESS):
-            options = self._near(x, sharp, self.wanted // 12, width=200)
+            options = self._near(x, sharp, wanted // 12, width=200)
             values = (options - self.counts / 2) @ self.a.T
             outside = np.maximum(np.maximum(-options, options - self.counts), 0)
             broken = (values < self.low) | (values > self.high)
@@ -95,7 +102,7 @@ class _Search:
             x = np.asarray(options[best])
             if not faults[best]:
                 return x
-            if attempt >= 2 and faults[best] > 20 + len(self.a):
+            if attempt >= 3 and faults[best] > 20 + len(self.a):
                 break
             self.unknown_weights[outside[best] > 0] *= 1.5
             self.weights[broken[best]] = np.maximum(1.5 * self.weights[broken[best]], 0.5)
@@ -103,9 +110,12 @@ class _Search:
 
     def _aims(self, sharp: float) -> tuple[Floats, Floats]:
         """For each condition, the value to aim at, and the weight of missing it."""
-        weights = self.weights * np.where(self.is_narrow, np.maximum(sharp / self.half, 0.5), 1)
+        # A width near the standard deviation costs few unknowns, so it is sharp from the start.
+        sharpness = np.where(self.half > 1 / 8, max(sharp, 0.7), sharp)
+        weights = self.weights * np.where(self.is_narrow, sharpness / self.half, 1)
         margin = np.minimum(self.half, 0.4 / np.maximum(self.weights, 0.5))
-        return np.clip(0, self.low + margin, self.high - margin), weights
+        aims = np.clip(0, self.low + margin, self.high - margin)
+        return np.where(self.is_narrow, self.low + self.half, aims), weights
 
     def _start(self) -> Floats:
         """Each unknown near its mean, given the aims and the larger unknowns before it."""
@@ -146,12 +156,15 @@ class _Search:
         if len(still):
             self.effort.spend(len(still) * len(moving) ** 2 / 500_000)
             effects = np.hstack([np.zeros((len(still), len(moving))), a[:, still].T])
-            left = effects + lattice.rounded_off(triangle, effects @ axes.T) @ basis
-            worst = np.argsort(-np.linalg.norm(left, axis=1), kind="stable")
-            self._set_moving(still[worst[: max(more, 4)]])
+            undoing = lattice.rounded_off(triangle, effects @ axes.T)
+            left = np.linalg.norm(effects + undoing @ basis, axis=1)
+            worst = np.argsort(-left, kind="stable")[: max(more, 4)]
+            self._set_moving(still[worst], undoing[worst] @ self.moves)
         return options
 
-    def _set_moving(self, unknowns: Indices) -> None:
+    def _set_moving(self, unknowns: Indices, undoing: Floats | float = 0) -> None:
+        """Each new move is a step of one of these, with the old moves that undo it best."""
         moves = np.eye(len(self.moving) + len(unknowns))
         moves[: len(self.moving), : len(self.moving)] = self.moves
+        moves[len(self.moving) :, : len(self.moving)] = undoing
         self.moving, self.moves = np.concatenate([self.moving, unknowns]), moves

@@ -57,6 +57,10 @@ def output_of(steps: Sequence[RunStep]) -> Tree | RootedTree:
     return assembled(trees).contract_zero_edges()
 
 
+def _is_doubt(part: object) -> bool:
+    return isinstance(part, Unknown)
+
+
 class RecursionSearch:
     """Working state: the answer to each smaller problem that has come up.
 
@@ -85,11 +89,12 @@ class RecursionSearch:
     def solve(self, counts: QuartetCounts, candidate: Tree, seed: int) -> Steps:
         """First by guesses alone where ties are many, so that a right tree pays for no proof."""
         groups, steps_left = frozenset(frozenset([x]) for x in counts.taxa), self.effort.steps_left
+        proposals_left = self.top.proposing.steps_left
         steps = self._solve(counts, candidate, groups, seed, thorough=False)
         if not isinstance(steps, Unknown):
             return steps
         self.answers = {g: x for g, x in self.answers.items() if not isinstance(x, Unknown)}
-        self.effort.steps_left = steps_left
+        self.effort.steps_left, self.top.proposing.steps_left = steps_left, proposals_left
         return self._solve(counts, candidate, groups, seed, thorough=True)
 
     def _solve(
@@ -102,19 +107,20 @@ class RecursionSearch:
         is_decided = thorough or len(level.matrices) <= FEW_TIES
         doubt = None if is_decided else _NOT_GUESSED
         for target, step in self._first_steps(level, lengths, groups, is_decided):
-            parts: list[Steps] = [step if isinstance(step, Unknown) else (step,)]
-            if target.longest is not None:
-                split = split_at(target.longest, counts.taxa)
-                parts = [step if isinstance(step, Unknown) else (evolve(step, split=split),)]
-                for group in split.sides[::-1]:
-                    # A side that has no run settles it, even after a doubt.
-                    if isinstance(parts[-1], tuple) or (parts[-1] and thorough):
-                        parts.append(self._side(counts, candidate, groups, seed, thorough, group))
-            if None in parts:
+            sides: list[Steps] = []
+            split = None if target.longest is None else split_at(target.longest, counts.taxa)
+            for group in split.sides[::-1] if split else ():
+                # A side that has no run settles it, even after a doubt.
+                if None not in sides and (thorough or not any(map(_is_doubt, [step, *sides]))):
+                    sides.append(self._side(counts, candidate, groups, seed, thorough, group))
+            if None in sides:
                 continue
-            if not (unknown := [part for part in parts if isinstance(part, Unknown)]):
+            if isinstance(step, Unknown) and sides and not any(map(_is_doubt, sides)):
+                step = level.by_trial(target) or step
+            parts = [step if isinstance(step, Unknown) else (evolve(step, split=split),), *sides]
+            if not (doubts := [part for part in parts if isinstance(part, Unknown)]):
                 return tuple(step for part in parts if isinstance(part, tuple) for step in part)
-            doubt = doubt or unknown[0]
+            doubt = doubt or doubts[0]
         return doubt or self._unlisted_edge(level, lengths)
 
     def _side(

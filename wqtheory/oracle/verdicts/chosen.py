@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
-from math import nan
 
 import numpy as np
 from attrs import frozen
@@ -24,8 +23,13 @@ from wqtheory.values.taxa import sorted_taxa
 STAR = 3  # the column of a count table for the unresolved tree
 
 _LINES_AT_A_TIME = 1 << 14
-_BLANKS = str.maketrans(dict.fromkeys("(),|:;", " "))
-_PLAIN_SHAPES = {4: [r"x,x\|x,x:", r"\(\(x,x\),\(x,x\)\); ?"], 3: [r"x,x\|x:", r"\(\(x,x\),x\); ?"]}
+# The usual notations, which need no parser: the first two names, what follows them, and the rest.
+_PLAIN = {
+    (4, False): r"N,N([|,])N,N(?::W)?",
+    (3, False): r"N,N([|,])N(?::W)?",
+    (4, True): r"\(\(N,N(\)),\(N,N\)\)(?:; ?W?)?",
+    (3, True): r"\(\(N,N(\)),N\)(?:; ?W?)?",
+}
 
 
 @frozen(eq=False)
@@ -67,46 +71,36 @@ def chosen_in(pieces: Iterable[str], size: int, source: str | None) -> Chosen:
     places, resolved = [np.empty((0, size), np.int32)], [np.empty(0, np.int8)]
     weights, lines = [np.empty(0)], numbered_lines(pieces, source)
     while batch := list(islice(lines, _LINES_AT_A_TIME)):
-        names, flags, numbers = _plain(batch, size) or _parsed(batch, size, source)
-        places.append(np.fromiter(map(number.__getitem__, names), np.int32).reshape(-1, size))
-        resolved.append(np.array(flags, np.int8))
-        weights.append(np.array(numbers, np.float64))
+        plain = _PLAIN[size, batch[0][1].startswith("(")]
+        pattern = re.compile(plain.replace("N", r"([\w.+-]++)").replace("W", f"({DECIMAL})"))
+        matches = [pattern.fullmatch(line) for _, line in batch]
+        rows = [match.groups("nan") for match in matches if match]
+        others = (line for line, match in zip(batch, matches, strict=True) if not match)
+        rows += _parsed(others, size, source)
+        if not rows:
+            continue
+        a, b, marks, *rest, numbers = zip(*rows, strict=True)
+        columns = [np.fromiter(map(number.__getitem__, x), np.int32) for x in (a, b, *rest)]
+        places.append(np.column_stack(columns))
+        resolved.append(np.fromiter(map(",".__ne__, marks), np.int8))
+        weights.append(np.fromiter(map(float, numbers), np.float64))
         if (np.diff(np.sort(places[-1], axis=1)) == 0).any():
-            _parsed(batch, size, source)  # which says where a taxon is named twice
+            list(_parsed(batch, size, source))  # which says where a taxon is named twice
     return Chosen(
         tuple(number), np.concatenate(places), np.concatenate(resolved), np.concatenate(weights)
     )
 
 
-_Batch = tuple[list[str], list[int], list[float]]  # the names of all the trees, in one list
-
-
-def _plain(batch: list[tuple[int, str]], size: int) -> _Batch | None:
-    """A short cut, ten times as fast, for lines that are all in one of the usual notations."""
-    text = "\n".join(line for _, line in batch) + "\n"
-    for shape in _PLAIN_SHAPES[size]:
-        tree = shape.replace("x", r"[\w.+-]++")
-        if re.fullmatch(rf"(?:{tree}{DECIMAL}\n)++", text):
-            words = text.translate(_BLANKS).split()
-            weights = list(map(float, words[size :: size + 1]))
-            del words[size :: size + 1]
-            return words, [1] * len(batch), weights
-        if re.fullmatch(rf"(?:{tree.rstrip(':; ?')};?\n)++", text):
-            return text.translate(_BLANKS).split(), [1] * len(batch), [nan] * len(batch)
-    return None
-
-
-def _parsed(batch: list[tuple[int, str]], size: int, source: str | None) -> _Batch:
-    def entries() -> Iterator[tuple[list[str], bool, float]]:
-        for number, line in batch:
-            try:
-                for entry in entries_in(line):
-                    written, resolved, weight = parts_of(entry, size)
-                    sorted_taxa(names := list(map(unquoted, written)))
-                    yield names, resolved, float_number(weight) if weight else nan
-            except WqtheoryError as error:
-                raise placed(error, source, number) from None
-
-    found = list(entries())
-    names = [name for names, _, _ in found for name in names]
-    return names, [resolved for _, resolved, _ in found], [weight for _, _, weight in found]
+def _parsed(
+    lines: Iterable[tuple[int, str]], size: int, source: str | None
+) -> Iterator[tuple[str, ...]]:
+    """Any other line, as the groups that a plain one gives."""
+    for number, line in lines:
+        try:
+            for entry in entries_in(line):
+                written, resolved, weight = parts_of(entry, size)
+                sorted_taxa(names := list(map(unquoted, written)))
+                value = repr(float_number(weight)) if weight else "nan"
+                yield *names[:2], "|" if resolved else ",", *names[2:], value
+        except WqtheoryError as error:
+            raise placed(error, source, number) from None
