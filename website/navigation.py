@@ -38,6 +38,7 @@ NAVIGATION = {
         "docs/proofs/oracle-soundness.md",
         "docs/proofs/every-shape.md",
         "docs/proofs/slips.md",
+        "Proofs in Coq <docs/proofs/coq/README.md>",
     ),
     "Reference": (
         "Overview <docs/reference.md>",

@@ -1,4 +1,13 @@
-"""Metric trees from weighted quartets: the reference core for Yourdkhani and Rhodes (2020)."""
+"""Metric trees from weighted quartets: the reference core for Yourdkhani and Rhodes (2020).
+
+`wqdc` and `recursive_wqdc` estimate a species tree from gene trees, which `read_trees` reads from a
+file. `wqds` builds a tree from quartets with known weights. `wrtdc` and `wrtds` are the rooted
+versions, and `to_newick` writes any result. The same algorithms stand in `wqtheory.paper` in a slow
+form that is made to be read, and `wqtheory.oracle` judges the results of another program.
+
+The numbers of theorems and algorithms are the paper's. In a cost such as O(N^3 n), N is the number
+of taxa and n the number of genes. A 4-set is a set of four taxa.
+"""
 
 from wqtheory.builders import balanced_minimum_evolution, neighbor_joining, upgma
 from wqtheory.errors import WqtheoryError, WqtheoryWarning

@@ -24,7 +24,7 @@ def add_method(parser: ArgumentParser) -> None:
         "--method",
         choices=list(UNROOTED_METHODS),
         default="nj",
-        help="the method M: Neighbor Joining (default) or balanced minimum evolution",
+        help="the distance method: Neighbor Joining (default) or balanced minimum evolution",
     )
 
 

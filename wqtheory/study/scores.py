@@ -23,6 +23,7 @@ class Score:
 
     @property
     def case(self) -> Case:
+        """Which estimate this is: its scale, replicate, number of genes and method."""
         return Case(self.scale, self.replicate, self.genes, self.method)
 
 

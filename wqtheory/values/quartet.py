@@ -30,6 +30,7 @@ class Quartet:
 
     @property
     def resolved(self) -> bool:
+        """Whether it has an internal edge, and so is not the star."""
         return bool(self.cherries)
 
     def separates(self, x: str, y: str) -> bool:
@@ -63,6 +64,7 @@ class Triple:
 
     @property
     def resolved(self) -> bool:
+        """Whether it has an internal edge, and so is not the star."""
         return bool(self.cherry)
 
     def separates(self, x: str, y: str) -> bool:

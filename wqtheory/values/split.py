@@ -10,7 +10,9 @@ from wqtheory.values.taxa import listed, sorted_taxa
 
 @frozen(init=False, repr=False)
 class Split:
-    """The split M|N. `sides` has the side with the first taxon first, so M|N equals N|M.
+    """The split A|B: the two sides into which an edge of an unrooted tree divides the taxa.
+
+    The order of the sides does not matter. `sides` starts with the one that has the first taxon.
 
     >>> Split({"d", "c"}, {"a", "b"})
     <Split a,b|c,d>
@@ -28,6 +30,7 @@ class Split:
 
     @property
     def taxa(self) -> frozenset[str]:
+        """The taxa of both sides."""
         return self.sides[0] | self.sides[1]
 
     @property
@@ -36,6 +39,7 @@ class Split:
         return len(self.sides[1]) == 1 or len(self.sides[0]) == 1
 
     def separates(self, x: str, y: str) -> bool:
+        """Whether x and y are on different sides, so that the edge is on the path between them."""
         first, second = self.sides
         return (x in first and y in second) or (y in first and x in second)
 
