@@ -43,7 +43,7 @@ def recursive_wqdc(
     # (b) It stands if all of its internal edges are shorter than L.
     if has_only_short_edges(tau, threshold, conventions):
         return tau
-    # (c) Its longest internal edge splits the taxa into X0 and X1. Pendant lengths are placeholders.
+    # (c) Its longest internal edge splits the taxa into X0 and X1. (Pendant edges are all 1.)
     split = longest_edge(tau, seed)
     (x0, x1), length = split.sides, tau.internal_lengths[split]
     # (d) Each side sees the other as one composite taxon, which we name after its first member.
