@@ -7,7 +7,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test slow thorough lint proofs bench measure fuzz
+.PHONY: demo test slow thorough lint docs proofs bench measure fuzz
 
 demo: $(VENV)/.run
 	@echo "The species tree that the genes were simulated on:"
@@ -29,6 +29,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict wqtheory
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.dev
+	$(BIN)/python -m website
 
 proofs: $(VENV)/.dev
 	$(MAKE) -C docs/proofs/coq
@@ -56,5 +59,5 @@ $(VENV)/.run: pyproject.toml | $(VENV)/pyvenv.cfg
 	@touch $@
 
 $(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --editable '.[dev,docs]'
 	@touch $@ $(VENV)/.run
