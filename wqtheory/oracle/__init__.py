@@ -1,4 +1,8 @@
-"""Could the paper's algorithm have produced this?
+"""The oracle judges another program's result, the *candidate*.
+
+The paper leaves ties open, so one input can have several right outputs. A *legal run* is a run of
+the paper's algorithm with some choice at each tie, and a candidate is accepted if a legal run gives
+it. A *stage* is one step of an algorithm, or a whole one.
 
 `verify_STAGE(input, candidate)` returns a `Verdict`, and `assert_STAGE` raises unless it accepts.
 `check` tries a whole implementation on many inputs.

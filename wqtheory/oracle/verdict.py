@@ -28,7 +28,7 @@ ROUNDING = 1e-11
 
 @frozen
 class RunStep:
-    """One use of the method M within a legal run.
+    """One use of the distance method within a legal run.
 
     - `ties`: the quartet or triple taken in each tie of counts.
     - `joins`: the pairs of groups that NJ or UPGMA joined, in order. A local search has none.

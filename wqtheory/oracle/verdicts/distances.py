@@ -46,7 +46,10 @@ def verify_triple_distances(
     taxa: Iterable[str] = (),
     tolerance: float = TOLERANCE,
 ) -> Verdict[DistanceMatrix]:
-    """Step 1 of WRTDS, with candidates as above. Without `height`, any legal height will do."""
+    """Step 1 of WRTDS, with candidates as for `verify_quartet_distances`.
+
+    Without `height`, any legal height will do.
+    """
     require_tolerance(tolerance)
     weighted = input_weights(triples, Triple)
     expected = triple_distances(weighted, height=height, taxa=input_taxa(weighted, taxa))
