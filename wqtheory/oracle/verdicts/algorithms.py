@@ -17,11 +17,10 @@ from wqtheory.oracle.verdicts.candidates import candidate_tree, rejecting_malfor
 from wqtheory.oracle.verdicts.chosen import Chosen
 from wqtheory.oracle.verdicts.inputs import (
     input_distances,
-    input_genes,
     input_taxa,
     input_weights,
-    is_table,
     require_floats,
+    table_or_genes,
 )
 from wqtheory.oracle.verdicts.problem import Problem
 from wqtheory.oracle.verdicts.species import Species, verdict_on_species
@@ -202,12 +201,10 @@ def on_genes(
     """The verdict on WQDC, its recursion, or WRTDC if the method is UPGMA."""
     require_tolerance(tolerance)
     rules, rooted = as_conventions(conventions), method not in UNROOTED_METHODS
-    if is_table(genes):
-        kind = TripleCounts if rooted else QuartetCounts
-        # mypy cannot call a function that is generic in the kind with either of two kinds.
-        genes = input_genes(genes, kind, rules, candidate, on_species=species is not None)  # type: ignore[type-var]
+    kind = TripleCounts if rooted else QuartetCounts
+    given = table_or_genes(genes, kind, rules, candidate, on_species=species is not None)
     goal: Goal = "distances" if threshold is None else "recursion"
-    tally = tally_of(genes, RootedTree if rooted else Tree, rules, work, goal)  # type: ignore[arg-type]  # which refuses what is no genes
+    tally = tally_of(given, RootedTree if rooted else Tree, rules, work, goal)
     if threshold is not None:
         tally = Tally(tally.taxa, tally.size, tally.counts(work), None)
     problem = Problem(
