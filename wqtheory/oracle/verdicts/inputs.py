@@ -132,7 +132,7 @@ def is_table(genes: Foreign) -> bool:
         return looks_like_table(genes)
     if isinstance(genes, CountsBase) or hasattr(genes, "columns"):
         return True
-    if hasattr(genes, "items"):  # a mapping, or a series, which may as well hold trees
+    if hasattr(type(genes), "items"):  # a mapping, or a series, which may as well hold trees
         first = next((cell for _, cell in genes.items()), "")
     elif isinstance(genes, list | tuple) or getattr(genes, "ndim", 0) > 0:
         first = next(iter(genes), "")
