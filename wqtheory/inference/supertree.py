@@ -13,11 +13,11 @@ from wqtheory.values.quartet import WeightedQuartets, WeightedTriples
 def wqds(
     quartets: WeightedQuartets, *, method: MethodLike = neighbor_joining, taxa: Iterable[str] = ()
 ) -> Tree:
-    """Algorithm 5.1: a metric tree from weighted quartets. O(N^4), and the cost of the method.
+    """Algorithm 5.1, Weighted Quartet Distance Supertree: a metric tree from weighted quartets.
 
     From the quartets of a tree it returns that tree exactly, but for pendant lengths of 1.
     `method` is "nj", "bme", or a function from distances to a tree. `taxa` adds taxa that are on
-    no quartet.
+    no quartet. The cost is O(N^4), and that of the distance method.
 
     >>> from wqtheory import weighted_quartets
     >>> wqds(weighted_quartets("((a,b):0.5,c,(d,e):0.25);"))
@@ -33,7 +33,9 @@ def wrtds(
     height: Number | None = None,
     taxa: Iterable[str] = (),
 ) -> RootedTree:
-    """Remark 5.4: a rooted metric tree from weighted triples. `height` is the M of Theorem 3.1.
+    """Remark 5.4, Weighted Rooted Triple Distance Supertree: a rooted tree from weighted triples.
+
+    `height` is as for `triple_distances`. With UPGMA, it does not change the result.
 
     >>> from wqtheory import weighted_triples
     >>> wrtds(weighted_triples("(((a,b):3,c):1,d);"))

@@ -1,7 +1,9 @@
-"""Sections 3 and 4 of the paper.
+"""Sections 3 and 4 of the paper: new lengths for a tree, and its distances from weights alone.
 
-The left side of each theorem is `remetrize` and `paths`. The right side is `displayed` and
-`weight_sums`. The four modules import nothing from one another.
+Theorems 3.1 and 4.2 each give one distance in two ways. The left side gives the tree new lengths,
+in `remetrize.py`, and measures a path, in `paths.py`. The right side lists the tree's weighted
+quartets or triples, in `displayed.py`, and adds up weights, in `weight_sums.py`. The four files
+import nothing from one another, so that one mistake cannot make both sides agree.
 """
 
 from wqtheory.metrization.displayed import (

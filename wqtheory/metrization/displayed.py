@@ -65,7 +65,7 @@ def weighted_triples(tree: RootedTreeLike) -> Mapping[Triple, Number]:
 def separating_quartet_count(tree: TreeLike, edge: Split, x: str, y: str) -> int:
     """N(e; x, y): the quartets that separate x and y and run through e, counted one by one.
 
-    Lemma 4.1 says that this is (|M| - 1)(|N| - 1) for an edge on the path from x to y.
+    Lemma 4.1 says that this is (|A| - 1)(|B| - 1) for an edge A|B on the path from x to y.
 
     >>> from wqtheory import parse_tree
     >>> tree = parse_tree("((a,b,c),(d,e,f,g));")

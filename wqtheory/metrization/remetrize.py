@@ -9,7 +9,7 @@ from wqtheory.values.tree import Cluster
 
 
 def quartet_factor(split: Split) -> int:
-    """(|M| - 1)(|N| - 1), for the edge with the split M|N."""
+    """(|A| - 1)(|B| - 1) for an edge with the sides A and B, which the paper calls M and N."""
     if not isinstance(split, Split):
         raise WqtheoryError(f"expected a Split, not {type_name(split)}")
     m, n = split.sides
@@ -46,10 +46,10 @@ def triple_factor(tree: RootedTreeLike, cluster: Cluster) -> int:
 
 
 def triple_metrization(tree: RootedTreeLike, *, height: Number | None = None) -> RootedTree:
-    """Section 3: each internal length times n(v), and pendant edges that end at one height.
+    """Section 3: each internal length times its `triple_factor`, and all taxa at one height.
 
-    `height` is the paper's M. It must exceed the new depth of every inner node, and by default it
-    is the greatest such depth plus 1.
+    `height`, the paper's M, is the new distance from the root to each taxon. It must exceed the new
+    depth of every inner node, and by default it is the greatest such depth plus 1.
 
     >>> triple_metrization("(((a,b):3,c):1,d);", height=10)
     <RootedTree (((a:3,b:3):6,c:9):1,d:10);>
@@ -69,7 +69,7 @@ def triple_metrization(tree: RootedTreeLike, *, height: Number | None = None) ->
 
 
 def inverse_triple_metrization(tree: RootedTreeLike) -> RootedTree:
-    """Step 3 of WRTDS (Remark 5.4): each internal length over n(v), and pendant lengths 1."""
+    """Step 3 of WRTDS (Remark 5.4): each internal length over its factor, and pendant lengths 1."""
     tree = as_rooted_tree(tree)
     internal = {c: quotient(x, triple_factor(tree, c)) for c, x in tree.internal_lengths.items()}
     return RootedTree(tree.taxa, dict.fromkeys(tree.edges, 1) | internal)

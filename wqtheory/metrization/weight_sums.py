@@ -34,7 +34,7 @@ def quartet_distances(quartets: WeightedQuartets, *, taxa: Iterable[str] = ()) -
 def triple_distances(
     triples: WeightedTriples, *, height: Number | None = None, taxa: Iterable[str] = ()
 ) -> DistanceMatrix:
-    """Theorem 3.1: d(x, y) = 2 (M - the weights of the triples xy|z).
+    """Theorem 3.1: d(x, y) = 2 (the height - the weights of the triples xy|z).
 
     `height` is the paper's M. It must exceed every sum, and by default it is the largest plus 1.
 

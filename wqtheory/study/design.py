@@ -103,6 +103,7 @@ class Study:
         )
 
     def cases(self) -> Iterator[Case]:
+        """Each estimate to be made: its scale, replicate, number of genes and method."""
         for scale, count in self.replicates.items():
             for rest in product(range(1, count + 1), self.genes[scale], self.methods):
                 yield Case(scale, *rest)

@@ -91,9 +91,11 @@ class CountsBase:
         return len(names) == self._size == sum(taxon in list(names) for taxon in self.taxa)
 
     def keys(self) -> Iterator[tuple[str, ...]]:
+        """Each sorted set of taxa, in lexicographic order."""
         return iter(self)
 
     def values(self) -> Iterator[Row]:
+        """The row of counts of each set of taxa, in the order of `keys`."""
         return (row for _, row in self.items())
 
     def items(self) -> Iterator[tuple[tuple[str, ...], Row]]:
@@ -102,7 +104,7 @@ class CountsBase:
         return zip(self, (tuple(row) for block in blocks for row in block), strict=True)
 
     def to_numpy(self) -> Table:
-        """A new array of the rows in that order: int64, float64, or objects for fractions."""
+        """A new array of the rows, ordered as `keys`: int64, float64, or objects for fractions."""
         return self._table.astype(np.int64 if self._table.dtype.kind in "iu" else self._table.dtype)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Table:
@@ -167,6 +169,7 @@ class QuartetCounts(CountsBase):
     _size: ClassVar[int] = 4
 
     def of(self, quartet: Quartet) -> Number:
+        """How many genes display this quartet, which may be the unresolved one."""
         if not isinstance(quartet, Quartet):
             raise WqtheoryError(f"expected a Quartet, not {quartet!r}")
         return self[quartet.taxa][quartets_on(*quartet.taxa).index(quartet)]
@@ -183,6 +186,7 @@ class TripleCounts(CountsBase):
     _size: ClassVar[int] = 3
 
     def of(self, triple: Triple) -> Number:
+        """How many genes display this triple, which may be the unresolved one."""
         if not isinstance(triple, Triple):
             raise WqtheoryError(f"expected a Triple, not {triple!r}")
         return self[triple.taxa][triples_on(*triple.taxa).index(triple)]

@@ -105,6 +105,7 @@ class TreeBase:
 
     @property
     def is_binary(self) -> bool:
+        """Whether the tree has no polytomy. An edge of length 0 counts as an edge."""
         return len(self._masks) >= 2 * len(self.taxa) - (2 if self._rooted else 3)
 
     def to_networkx(self) -> "Graph[str | int]":
