@@ -55,6 +55,11 @@ def runnable_words(line: str) -> tuple[str, ...]:
     return words
 
 
+def startable(words: Sequence[str]) -> list[str]:
+    """The words for `Popen`. Windows finds a .bat or a .cmd only by its whole name."""
+    return [(ON_WINDOWS and shutil.which(words[0])) or words[0], *words[1:]]
+
+
 def mentions(words: Sequence[str], placeholder: str) -> bool:
     return any(f"{{{placeholder}}}" in word for word in words)
 
@@ -76,7 +81,7 @@ def output_on_genes(
             Path(scratch, name) for name in ("genes.nwk", "tree.nwk", "printed", "errors")
         )
         genes.write_bytes(newick.encode())
-        program, *arguments = filled(words, {"genes": genes, "output": output})
+        command = filled(words, {"genes": genes, "output": output})
         with (
             open(os.devnull if mentions(words, "genes") else genes, "rb") as stdin,
             printed.open("wb") as stdout,
@@ -84,15 +89,14 @@ def output_on_genes(
         ):
             try:
                 child = Popen(
-                    # Windows finds a .bat or a .cmd only by its whole name.
-                    [(ON_WINDOWS and shutil.which(program)) or program, *arguments],
+                    startable(command),
                     stdin=stdin,
                     stdout=stdout,
                     stderr=stderr,
                     start_new_session=own_session,
                 )
             except OSError as error:
-                raise CannotRun(f"cannot run {program}: {error.strerror}") from None
+                raise CannotRun(f"cannot run {command[0]}: {error.strerror}") from None
         try:
             status = _status(child, timeout, [output, printed, errors])
         finally:

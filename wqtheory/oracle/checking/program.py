@@ -8,6 +8,7 @@ from queue import Empty, Full, Queue
 from threading import Thread
 from typing import IO, Self
 
+from wqtheory.command_lines import startable
 from wqtheory.errors import WqtheoryError
 from wqtheory.oracle.checking import protocol
 from wqtheory.oracle.checking.stages import Case, Declaration
@@ -94,7 +95,7 @@ class _Process:
         pipe = subprocess.PIPE
         try:
             self.child = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+                startable(command), stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
             raise WqtheoryError(f"cannot start {command[0]!r}: {error.strerror}") from None

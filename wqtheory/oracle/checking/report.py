@@ -5,7 +5,7 @@ from typing import Literal
 
 from attrs import asdict, frozen
 
-from wqtheory.command_lines import line_of
+from wqtheory.command_lines import ON_WINDOWS, line_of
 
 REPORT_VERSION = 1
 LONGEST_REQUEST_SHOWN = 4000
@@ -119,7 +119,7 @@ class Report:
             again = failure.command
         elif len(failure.request) > LONGEST_REQUEST_SHOWN:
             again = f"{failure.request[:200]}... (the JSON report has all of it)"
-        elif self.command:
+        elif self.command and not ON_WINDOWS:  # where no `echo` of JSON suits every shell
             replay = line_of(["wqtheory", "check", "--replay", "-", "--", *self.command])
             again = f"echo {line_of([failure.request])} | {replay}"
         else:

@@ -162,7 +162,6 @@ def _kept(
 ) -> Failure:
     if isinstance(subject, Command):
         return subject.shown(failure, folder, declared, tolerance)
-    # No `echo` of JSON works in every shell of Windows.
     if len(failure.request) <= LONGEST_REQUEST_SHOWN and not ON_WINDOWS:
         return failure
     file = kept_file(folder, failure.request + "\n", ".jsonl")

@@ -168,12 +168,12 @@ class Trial:
         def still_fails(smaller: Case) -> bool:
             if self._is_hard_to_decide(smaller):
                 return False
-            for _ in range(_CONFIRMATIONS):
+            for times in range(1, _CONFIRMATIONS + 1):
                 before, now = self.spent, self._outcome(smaller, self.timeout)
                 if now.status != "rejected" or (now.out_of_time and not outcome.out_of_time):
                     return False
                 # A crash, a hang, a large case or a slow program is too dear to repeat.
-                if self.spent > before + 2 or now.seconds > 0.25:
+                if self.spent > before + 2 or times * now.seconds > 0.1:
                     break
             outcomes[smaller] = now
             return not self._broken_part(smaller)

@@ -36,12 +36,44 @@ _DAMAGES = (
 def realistic(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
     """Missing and misplaced taxa, and polytomies. Two taxa are absent from the first genes."""
     joins = species_tree(dice, len(names), "random", [0.02, 0.2, 0.3, 0.4, 0.5, 0.6])
+    # Some cherries are barely supported, so that some weights are nearly 0.
+    joins = [
+        evolve(x, discord=0.97) if max(x.left, x.right) < len(names) and dice.chance(0.2) else x
+        for x in joins
+    ]
     late = {name: dice.between(genes // 4, genes * 3 // 4) for name in names[:2]}
     made = [
         gene_on(dice, joins, names, dice.pick(_DAMAGES), [x for x in late if number < late[x]])
         for number in range(genes - 1)
     ]
     return untied(dice, [*made, gene_on(dice, joins, names)], rooted=rooted)
+
+
+def with_a_rare_taxon(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """`realistic`, and a taxon that only the very last gene has."""
+    common = realistic(dice, names[1:], genes // 2, rooted)
+    # Two copies of the others, so that the last gene makes no tie.
+    return [*common, *common, random_topology(dice, names)]
+
+
+def near_copies(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Copies of one tree, spelled alike, of which a third have one small change somewhere.
+
+    A hash that reads part of a gene takes them for equal, and a rough test for complete and binary.
+    """
+    base = gene_on(dice, species_tree(dice, len(names), "random", [0]), names)
+    cherries = list(re.finditer(r"\(([^(),]+),([^(),]+)\)", base))
+
+    def changed(number: int) -> str:
+        cherry, name = dice.pick(cherries), dice.pick(names)
+        if number % 3 == 0:  # two taxa change places
+            swap = {cherry[1]: name, name: cherry[1]}
+            return re.sub(r"[^(),;]+", lambda word: swap.get(word[0], word[0]), base)
+        # A taxon is lost, or an edge is contracted.
+        middle = cherry[1] if number % 3 == 1 else cherry[0][1:-1]
+        return base[: cherry.start()] + middle + base[cherry.end() :]
+
+    return [base] * (genes - genes // 3) + dice.shuffled(map(changed, range(genes // 3)))
 
 
 def complete(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
@@ -75,9 +107,12 @@ def sparse(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[s
 
 def caterpillars(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
     """As deep as trees can be, and so is the recursion on them."""
-    joins = species_tree(dice, len(names), "caterpillar", [0.2, 0.3])
-    exact = gene_on(dice, [evolve(join, discord=0) for join in joins], names)
-    return _copied(dice, [exact, *(gene_on(dice, joins, names) for _ in range(5))], (), genes)
+    return _around(dice, species_tree(dice, len(names), "caterpillar", [0.2, 0.3]), names, genes)
+
+
+def balanced(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """The recursion ends with four large composite taxa, and so with the greatest sums of counts."""
+    return _around(dice, species_tree(dice, len(names), "balanced", [0.2, 0.3]), names, genes)
 
 
 def neck_and_neck(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
@@ -148,6 +183,12 @@ def _with_closer_edges(
             counts += count_quartets(parsed_genes([gene] * copies))
             gap = gap_in(counts)
     return genes + added, gap
+
+
+def _around(dice: Dice, joins: list[Join], names: Sequence[str], genes: int) -> list[str]:
+    """Copies of the species tree itself, and of five genes on it."""
+    exact = gene_on(dice, [evolve(join, discord=0) for join in joins], names)
+    return _copied(dice, [exact, *(gene_on(dice, joins, names) for _ in range(5))], (), genes)
 
 
 def _copied(dice: Dice, kinds: list[str], names: Sequence[str], genes: int) -> list[str]:

@@ -54,6 +54,7 @@ _MANY_GENES = (
     _Plan(10, 1031, sets.scattered),
     _Plan(11, 8209, sets.scattered),
     _Plan(12, 4099, sets.realistic, 0.5),
+    _Plan(13, 2101, sets.with_a_rare_taxon, None),
     _Plan(14, 3000, sets.mirrored),
     _Plan(20, 1000, sets.mirrored),
 )
@@ -77,19 +78,24 @@ _MANY_TAXA = (
     _Plan(17, 1027, sets.realistic),
     _Plan(18, 131, sets.scattered),
     _Plan(25, 521, sets.scattered),
-    _Plan(33, 4103, sets.caterpillars),
+    _Plan(26, 1100, sets.near_copies, 2),
+    _Plan(32, 4103, sets.balanced),
+    _Plan(33, 2063, sets.caterpillars),
     _Plan(34, 300, sets.realistic, longest_name=40),
     _Plan(41, 263, sets.sparse, _NEVER),
+    _Plan(45, 203, sets.near_copies, None, longest_name=20),
     _Plan(49, 2053, sets.realistic),
     _Plan(55, 119, sets.rivals, _NEVER, longest_name=140),
     _Plan(64, 128, sets.rivals, _NEVER),
     _Plan(65, 259, sets.realistic, 1, longest_name=40),
     _Plan(66, 1033, sets.rivals, _NEVER),
+    _Plan(68, 301, sets.with_a_rare_taxon, _NEVER),
     _Plan(71, 141, sets.sparse, _NEVER),
     _Plan(DEEP_TOP, 137, sets.caterpillars),
     _Plan(85, 67, sets.complete, None),
-    _Plan(103, 267, sets.realistic, None, longest_name=40),
-    _Plan(128, 53, sets.rivals, _NEVER),
+    _Plan(103, 523, sets.realistic, None, longest_name=40),
+    _Plan(111, 53, sets.rivals, _NEVER),
+    _Plan(128, 64, sets.near_copies, _NEVER),
     _Plan(129, 261, sets.realistic, None),
     _Plan(130, 121, sets.caterpillars, _NEVER, longest_name=140),
     _Plan(163, 57, sets.rivals, _NEVER),
@@ -145,7 +151,8 @@ def _case(stage: str, plan: _Plan, seed: int, pipeline: bool) -> Case:
         return case_of(dice, stage, tables.large_distances(dice, names, shape))
     number = plan.genes if kind.takes == "genes" else min(plan.genes, 3000)
     genes = plan.kind(dice, names, number, kind.rooted and kind.takes != "distances")
-    if kind.takes == "genes" and plan.taxa * plan.genes < 40_000 and dice.chance(0.7):
+    may_differ = plan.kind is not sets.near_copies and plan.taxa * plan.genes < 60_000
+    if kind.takes == "genes" and may_differ and dice.chance(0.7):
         genes = [dressed(dice, gene, labels=pipeline) for gene in genes]
     case = case_from_genes(dice, stage, genes, plan.threshold)
     if plan.threshold is None and "threshold" in case.options:
