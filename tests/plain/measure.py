@@ -7,7 +7,8 @@ from functools import cache, partial
 
 from tests.plain.implementation import STAGES, VARIANTS, Plain
 from wqtheory.oracle import check
-from wqtheory.oracle.checking import plan
+from wqtheory.oracle.checking import plan, stages
+from wqtheory.oracle.checking.cases.ladder import ladder
 from wqtheory.oracle.checking.cases.small import generated_cases
 from wqtheory.oracle.checking.protocol import candidate_from, request_of
 from wqtheory.oracle.checking.stages import Case, Declaration
@@ -22,11 +23,11 @@ def answer(plain, case):
     return candidate_from(case, plain.answer(request_of(case)))
 
 
-def functions(plain, stages=STAGES):
+def functions(plain, names=STAGES):
     def call(stage, data, **options):
         return answer(plain, Case(stage, data, options))
 
-    return {stage: partial(call, stage) for stage in stages}
+    return {stage: partial(call, stage) for stage in names}
 
 
 def legal_verdicts(stage, number, seed):
@@ -51,6 +52,22 @@ def measure_variants(total):
         print(f"legal variants, different cases so far: {dict(tally)}", flush=True)
 
 
+def measure_variants_on_the_ladder():
+    """As far as plain Python can climb. Each rung goes to one variant, in turn."""
+    tally = Counter()
+    for stage in STAGES:
+        is_quick = stages.STAGES[stage].takes in ("distances", "tree") and "minimum" not in stage
+        top = 40 if is_quick else 18
+        rungs = [rung for rung in ladder(stage, top, 0) if rung.genes < 600]
+        for i, case in enumerate(rung.make() for rung in rungs):
+            plain = Plain(VARIANTS[i % len(VARIANTS)])
+            verdict = case.verdict(answer(plain, case), Declaration(()))
+            tally[verdict.status] += 1
+            if not verdict:
+                print(stage, len(case.taxa), "taxa", plain.switch, verdict, flush=True)
+    print(f"legal variants, on the ladder: {dict(tally)}")
+
+
 def measure_faults():
     """The default check, on an implementation that declares every stage and has one fault."""
     plan.generated_cases = cache(generated_cases)  # they are the same for every fault
@@ -70,5 +87,6 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     if "faults" not in sys.argv:
         measure_variants(10_000)
+        measure_variants_on_the_ladder()
     if "variants" not in sys.argv:
         measure_faults()
