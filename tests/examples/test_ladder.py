@@ -12,7 +12,7 @@ import wqtheory as wq
 from tests.plain.implementation import STAGES, VARIANTS, Plain
 from tests.plain.measure import answer
 from tests.support import allow_warnings
-from wqtheory.inference import recursion_steps
+from wqtheory.inference import dominant_distances, recursion_steps
 from wqtheory.oracle import check
 from wqtheory.oracle.checking import trial
 from wqtheory.oracle.checking.cases import gene_sets, ties
@@ -28,7 +28,7 @@ from wqtheory.oracle.checking.subjects import OutOfTime
 pytestmark = allow_warnings
 
 KINDS = """realistic with_a_rare_taxon near_copies complete scattered rivals sparse caterpillars
-balanced neck_and_neck mirrored close_edges"""
+radiation balanced neck_and_neck mirrored close_edges"""
 
 
 def tied_rows(genes, taxa, rooted):
@@ -83,7 +83,16 @@ def test_the_recursion_on_caterpillars_is_deep():
     assert sum(min(map(len, step.split.sides)) == 2 for step in steps if step.split) >= 13
 
 
-@pytest.mark.parametrize("top", [8, 47, 130, 260])
+def test_in_a_radiation_sisters_are_far_apart():
+    names = letters(30)
+    genes = gene_sets.radiation(Dice(0), names, 123, False)
+    tree = wq.neighbor_joining(dominant_distances(wq.count_quartets(genes)))
+    stems = [tree.lengths[wq.Split(x, set(names) - set(x))] for x in (names[:5], names[5:10])]
+    assert wq.Split(names[:10], names[10:]) in tree.edges
+    assert min(stems) > 2 * max(tree.lengths[wq.Split([x], set(names) - {x})] for x in names)
+
+
+@pytest.mark.parametrize("top", [8, 46, 130, 260])
 def test_the_ladder_rises_to_the_very_top(top):
     sizes = [rung.taxa for rung in ladder("wqdc", top, 0)]
     assert (sizes, sizes[-1]) == (sorted(sizes), top)
@@ -105,7 +114,7 @@ def test_a_seed_gives_these_cases_in_every_installation():
     for stage in ("wqdc", "upgma", "composite_counts", "quartet_rescaling"):
         cases += [rung.make() for rung in ladder(stage, 17, 5) if rung.taxa in (13, 15, 16)]
     text = "\n".join(map(request_line, cases))
-    assert sha256(text.encode()).hexdigest()[:16] == "60e0a3b3ce9f56c9"
+    assert sha256(text.encode()).hexdigest()[:16] == "5fa829589345315c"
     assert generated_cases("wqdc", 8, 5) != generated_cases("wqdc", 8, 6)
 
 

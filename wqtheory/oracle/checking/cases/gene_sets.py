@@ -36,11 +36,7 @@ _DAMAGES = (
 def realistic(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
     """Missing and misplaced taxa, and polytomies. Two taxa are absent from the first genes."""
     joins = species_tree(dice, len(names), "random", [0.02, 0.2, 0.3, 0.4, 0.5, 0.6])
-    # Some cherries are barely supported, so that some weights are nearly 0.
-    joins = [
-        evolve(x, discord=0.97) if max(x.left, x.right) < len(names) and dice.chance(0.2) else x
-        for x in joins
-    ]
+    joins[0] = evolve(joins[0], discord=0.99)  # a cherry with weights of nearly 0
     late = {name: dice.between(genes // 4, genes * 3 // 4) for name in names[:2]}
     made = [
         gene_on(dice, joins, names, dice.pick(_DAMAGES), [x for x in late if number < late[x]])
@@ -95,6 +91,21 @@ def rivals(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[s
     joins = species_tree(dice, len(names), "random", [0.5, 0.9])
     damages = [Damage(0, 0, 0.1), Damage(0.1, 0.1, 0.5), Damage(0.4, 0.1, 0.2)] * 2
     return _copied(dice, [gene_on(dice, joins, names, x) for x in damages], names, genes)
+
+
+def radiation(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
+    """Two sister clades on long edges, among taxa in no order, as after a rapid radiation.
+
+    NJ joins the two, although each has many other nodes nearer to it.
+    """
+    size = max(2, len(names) // 6)
+
+    def gene(are_sisters: bool) -> str:
+        clades = [random_topology(dice, names[i : i + size])[:-1] for i in (0, size)]
+        units = [f"({','.join(clades)})"] if are_sisters else clades
+        return random_topology(dice, [*units, *names[2 * size :]], 0.1)
+
+    return _copied(dice, [gene(number % 2 == 0) for number in range(6)], names, genes)
 
 
 def sparse(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:

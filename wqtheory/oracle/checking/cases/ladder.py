@@ -77,6 +77,7 @@ _EVERY_SIZE = tuple(
 _MANY_TAXA = (
     _Plan(17, 1027, sets.realistic),
     _Plan(18, 131, sets.scattered),
+    _Plan(22, 1500, sets.radiation, _NEVER),
     _Plan(25, 521, sets.scattered),
     _Plan(26, 1100, sets.near_copies, 2),
     _Plan(32, 4103, sets.balanced),
@@ -84,6 +85,7 @@ _MANY_TAXA = (
     _Plan(34, 300, sets.realistic, longest_name=40),
     _Plan(41, 263, sets.sparse, _NEVER),
     _Plan(45, 203, sets.near_copies, None, longest_name=20),
+    _Plan(47, 2003, sets.radiation, _NEVER),
     _Plan(49, 2053, sets.realistic),
     _Plan(55, 119, sets.rivals, _NEVER, longest_name=140),
     _Plan(64, 128, sets.rivals, _NEVER),
@@ -93,10 +95,10 @@ _MANY_TAXA = (
     _Plan(71, 141, sets.sparse, _NEVER),
     _Plan(DEEP_TOP, 137, sets.caterpillars),
     _Plan(85, 67, sets.complete, None),
-    _Plan(103, 523, sets.realistic, None, longest_name=40),
-    _Plan(111, 53, sets.rivals, _NEVER),
+    _Plan(103, 451, sets.realistic, None, longest_name=40),
+    _Plan(111, 123, sets.radiation, _NEVER),
     _Plan(128, 64, sets.near_copies, _NEVER),
-    _Plan(129, 261, sets.realistic, None),
+    _Plan(129, 161, sets.realistic, None),
     _Plan(130, 121, sets.caterpillars, _NEVER, longest_name=140),
     _Plan(163, 57, sets.rivals, _NEVER),
     _Plan(205, 59, sets.sparse, _NEVER),
@@ -146,7 +148,7 @@ def _case(stage: str, plan: _Plan, seed: int, pipeline: bool) -> Case:
         return case_of(dice, stage, tables.large_counts(dice, names, kind, most))
     if kind.takes == "tree":
         return case_of(dice, stage, tables.large_tree(dice, names, kind, shape))
-    from_genes = plan.kind in (sets.mirrored, sets.rivals, sets.sparse) and plan.taxa < 80
+    from_genes = plan.kind in (sets.mirrored, sets.rivals, sets.radiation) and plan.taxa < 120
     if kind.takes == "distances" and not from_genes:
         return case_of(dice, stage, tables.large_distances(dice, names, shape))
     number = plan.genes if kind.takes == "genes" else min(plan.genes, 3000)
