@@ -12,7 +12,7 @@ from wqtheory.cli.commands import COMMANDS
 from wqtheory.oracle.checking.stages import STAGES
 
 REFERENCE = (ROOT / "docs" / "reference.md").read_text()
-PACKAGES = "values metrization builders inference study formats strategies oracle teaching"
+PACKAGES = "values metrization paper builders inference study formats strategies oracle teaching"
 
 
 @pytest.mark.parametrize("package", ["", *(f".{name}" for name in PACKAGES.split())])
