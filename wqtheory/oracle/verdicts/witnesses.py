@@ -5,10 +5,9 @@ It is the distance matrix of the run, or the quartets that the run chose: all, o
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from math import inf, nan
-from numbers import Real
 
 import numpy as np
 
@@ -19,7 +18,6 @@ from wqtheory.formats.text.decoding import peeked, plain_text
 from wqtheory.inference import Conventions
 from wqtheory.inference.tally import Tally
 from wqtheory.inference.work import Work
-from wqtheory.oracle.forms.frames import gathered
 from wqtheory.oracle.forms.matrices import matrix_in
 from wqtheory.oracle.forms.weights import size_of, trees_named, weights_in
 from wqtheory.oracle.search.effort import FEW_TIES, Effort
@@ -56,33 +54,25 @@ def witness_in(value: object, taxa: Sequence[str], size: int) -> Floats | Chosen
         value = _in_text([plain_text(value)], size, None)
     if isinstance(value, Chosen):
         return value
-    value = gathered(value)
-    if not _is_plainly_a_matrix(value):
-        chosen = _listed(value, Quartet, taxa) if size == 4 else _listed(value, Triple, taxa)
-        if chosen is not None:
-            return chosen
+    value = list(value) if isinstance(value, Iterator) else value
     try:
         own, cells = matrix_in(value, taxa)
         matrix = cells.astype(np.float64)
     except (WqtheoryError, TypeError, ValueError, OverflowError) as error:
+        chosen = _listed(value, Quartet, taxa) if size == 4 else _listed(value, Triple, taxa)
+        if chosen is not None:
+            return chosen
         noun = "quartets" if size == 4 else "triples"
         raise WqtheoryError(
             f"a witness is a distance matrix or the chosen {noun}, and this {type_name(value)} is "
             f"neither: {error}"
         ) from None
+    if not matrix.size:  # an empty list, of the ties of an input that has none
+        return chosen_of([], np.empty(0), size)
     order = _places(own or taxa, taxa)
     if len(matrix) != len(taxa):
         raise Malformed(f"the witness has {len(matrix):,} rows, and should have {len(taxa):,}")
     return matrix[np.ix_(order, order)]
-
-
-def _is_plainly_a_matrix(value: object) -> bool:
-    """Rows of five numbers could also be read as four taxa and a weight."""
-    first = value[0] if isinstance(value, list | tuple | np.ndarray) and len(value) else None
-    is_row = isinstance(first, list | tuple | np.ndarray) and all(
-        isinstance(x, Real) for x in first
-    )
-    return is_row or isinstance(value, DistanceMatrix)
 
 
 def _listed(value: object, kind: type[Small], taxa: Sequence[str]) -> Chosen | None:
