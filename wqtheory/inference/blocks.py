@@ -1,36 +1,32 @@
-"""The sets of taxa, cut into boxes.
+"""The sets of taxa, cut into blocks for the workers and into pieces for the cache.
 
-Taxa are numbered in sorted order. A *box* has a range for each place of a set, and stands for its
-increasing choices a < b < c < d. Arrays have a cell for every choice, so that NumPy can broadcast.
-A *block* is a box that is one task for a worker, and a *piece* is a box that fits the cache.
+Taxa are numbered in sorted order. A *block* has a range of taxa for each place of a set, and stands
+for the increasing choices a < b < c < d. A *piece* of it has one b, some a, and some pairs c, d.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
-from itertools import accumulate, pairwise, product
-from math import prod
-from operator import and_
+from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wqtheory.values.subsets import Indices
 
-Box: TypeAlias = tuple[range, ...]
+Block: TypeAlias = tuple[range, ...]
+Sets: TypeAlias = Sequence[Indices]  # the taxa in each place; the arrays broadcast to one shape
 
-CELLS_OF_A_PIECE = 1 << 15
-_THIN = 8  # the most taxa in a middle range of a piece; more would waste cells beside a = b
+SETS_OF_A_PIECE = 40_000
+PAIRS_AT_A_TIME = 1 << 10
 
 
-def all_sets(taxa: int, size: int) -> Box:
+def all_sets(taxa: int, size: int) -> Block:
     return tightened((range(taxa),) * size)
 
 
-def tightened(box: Sequence[range]) -> Box:
+def tightened(block: Sequence[range]) -> Block:
     """The same sets, in ranges without idle ends. If there are no sets, a range is empty."""
-    starts = accumulate((r.start for r in box), lambda before, start: max(start, before + 1))
-    stops = accumulate((r.stop for r in box[::-1]), lambda after, stop: min(stop, after - 1))
+    starts = accumulate((r.start for r in block), lambda before, start: max(start, before + 1))
+    stops = accumulate((r.stop for r in block[::-1]), lambda after, stop: min(stop, after - 1))
     return tuple(map(range, starts, [*stops][::-1]))
 
 
@@ -41,57 +37,43 @@ def chunks(whole: range, width: int) -> list[range]:
     return [range(start, stop) for start, stop in pairwise([whole.start, *ends])]
 
 
-def divided(box: Box, widths: Sequence[int]) -> Iterator[Box]:
-    """Boxes no wider than this, which hold each set once. The middle ranges are cut first."""
-    for middle in product(*map(chunks, box[1:-1], widths[1:-1])):
-        first, *inner, last = tightened((box[0], *middle, box[-1]))
-        for ends in product(chunks(first, widths[0]), chunks(last, widths[-1])):
-            if all(part := tightened((ends[0], *inner, ends[1]))):
-                yield part
+def halves(block: Block, place: int) -> list[Block]:
+    parts = chunks(block[place], (len(block[place]) + 1) // 2)
+    return [tightened((*block[:place], part, *block[place + 1 :])) for part in parts]
 
 
-def middle_widths(block: Box) -> tuple[int, ...]:
-    """How wide the middle ranges of a piece are. The outer ones are those of the block."""
-    rows = max(1, CELLS_OF_A_PIECE // (len(block[0]) * len(block[-1]) or 1))
-    if len(block) == 3:
-        return (rows,)
-    third = min(_THIN, max(rows, 4))
-    return min(_THIN, max(1, 2 * rows // third)), third
+def number_of_sets(block: Sequence[range]) -> int:
+    ways = [1] * len(block[0])  # for each taxon of a range: the ways to choose those before it
+    for before, r in pairwise(block):
+        below = [0, *accumulate(ways)]
+        ways = [below[min(max(x - before.start, 0), len(before))] for x in r]
+    return sum(ways)
 
 
-def pieces(block: Box) -> Iterator[Box]:
-    return divided(block, (len(block[0]), *middle_widths(block), len(block[-1])))
+def sets_of(block: Sequence[range]) -> Sets:
+    """All of them, in the order of the table."""
+    sets = [np.arange(block[0].start, block[0].stop)]
+    for r in block[1:]:
+        earlier, further = (sets[-1][:, None] < np.arange(r.start, r.stop)).nonzero()
+        sets = [*(taxa.take(earlier) for taxa in sets), further + r.start]
+    return sets
 
 
-def cells(box: Box) -> int:
-    return prod(map(len, box))
+def pieces(block: Block) -> Iterator[tuple[Sets, slice]]:
+    """Each piece, and which of the pairs `sets_of(block[-2:])` it has.
 
-
-def number_of_sets(box: Box) -> int:
-    taxa = np.arange(max(0, *(r.stop for r in box)))
-    starts_below = np.ones(len(taxa), np.int64)  # for each taxon: the ways to come up to it
-    for r in box:
-        ways = starts_below * ((r.start <= taxa) & (taxa < r.stop))
-        starts_below = ways.cumsum() - ways
-    return int(ways.sum())
-
-
-def grid(box: Box) -> list[Indices]:
-    """The taxa of each place, along an axis of their own."""
-    return [
-        np.arange(r.start, r.stop).reshape(-1, *[1] * (len(box) - 1 - place))
-        for place, r in enumerate(box)
-    ]
-
-
-def increasing(box: Box) -> NDArray[np.bool_]:
-    """Which cells are sets."""
-    return reduce(and_, (x < y for x, y in pairwise(grid(box))))
-
-
-def slices(box: Sequence[range], within: Sequence[range]) -> tuple[slice, ...]:
-    """Where a box lies in the array of a larger one."""
-    return tuple(
-        slice(r.start - outer.start, r.stop - outer.start)
-        for r, outer in zip(box, within, strict=True)
-    )
+    Its rows differ in a, and its columns in the pair. A piece of 3-sets is a single row.
+    """
+    c, d = sets_of(block[-2:])
+    rows = len(block[0]) if len(block) == 4 else 1
+    # The pairs are the outer loop, so that what is known of a, c, d stays in the cache for every b.
+    for pairs in chunks(range(len(c)), max(PAIRS_AT_A_TIME, SETS_OF_A_PIECE // rows)):
+        for b in range(block[-3].start, min(block[-3].stop, c[pairs[-1]])):
+            above = slice(max(pairs.start, int(c.searchsorted(b + 1))), pairs.stop)
+            b_c_d = np.array([[b]]), c[None, above], d[None, above]
+            if len(block) == 3:
+                yield b_c_d, above
+                continue
+            below = range(block[0].start, min(block[0].stop, b))
+            for a in chunks(below, max(1, SETS_OF_A_PIECE // (above.stop - above.start))):
+                yield (np.arange(a.start, a.stop)[:, None], *b_c_d), above

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from wqtheory.errors import LimitError, WqtheoryError
-from wqtheory.inference.blocks import Box, all_sets
+from wqtheory.inference.blocks import Block, all_sets
 from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.inference.tally import Tally
 from wqtheory.inference.weights import BITS, WHOLE_BITS, BlockSums, Digits, Floats, Rules, Ties
@@ -129,18 +129,18 @@ def weighed(
 
 
 def _weighed_blocks(tally: Tally, rules: Rules, work: Work) -> Iterable[BlockSums]:
-    box = all_sets(len(tally.taxa), tally.size)
+    whole = all_sets(len(tally.taxa), tally.size)
     task = partial(_weighed_block, evolve(tally, genes=None), rules)
     if tally.genes is not None:
         taken = tally.memory + matrix_bytes(len(tally.taxa))
-        return block_by_block(task, tally.genes, box, work, taken=taken)
-    return [task(None, box)] if all(box) else []
+        return block_by_block(task, tally.genes, whole, work, taken=taken)
+    return [task(None, whole)] if all(whole) else []
 
 
-def _weighed_block(rest: Tally, rules: Rules, genes: PackedGenes | None, block: Box) -> BlockSums:
+def _weighed_block(rest: Tally, rules: Rules, genes: PackedGenes | None, block: Block) -> BlockSums:
     sums = BlockSums(block, rest.taxa, rules)
-    for piece, counts in evolve(rest, genes=genes).counts_in(block):
-        sums.add(piece, counts)
+    for sets, counts in evolve(rest, genes=genes).counts_in(block):
+        sums.add(sets, counts)
     return sums.finished()
 
 

@@ -14,7 +14,7 @@ from wqtheory.errors import LimitError
 from wqtheory.formats.text.limits import MAX_MATRIX_TAXA
 from wqtheory.formats.trees.given import prepared_genes
 from wqtheory.formats.trees.objects import TreeLike
-from wqtheory.inference.packed_genes import Topology, packed, topology_of
+from wqtheory.inference.packed_genes import GROUP, Topology, packed, topology_of
 from wqtheory.inference.tally import Tally
 from wqtheory.inference.work import Work
 from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts, memory
@@ -27,6 +27,7 @@ Counts: TypeAlias = QuartetCounts | TripleCounts
 Goal: TypeAlias = Literal["distances", "table", "recursion"]
 
 BATCH_SIZE = 2048  # different genes, at least
+_SMALL_TABLE = 4 << 20  # bytes: some 60 taxa
 _LEAVES_AFTER_A_REFUSAL = 500_000  # a few seconds of reading, to learn the true size of the input
 
 
@@ -100,7 +101,10 @@ class _Pile:
         table = reduce(add, parts) if parts else None
         if not self.waiting:
             return Tally(taxa, self.size, table, None)
-        if table is None or (table.taxa != taxa and table_of(table).dtype.kind in "iu"):
+        # A small table is quickly made, and quicker than the genes to answer further questions.
+        is_small = self._table_bytes() <= _SMALL_TABLE and self.has_room_for_a_table()
+        is_apart = table is None or (table.taxa != taxa and table_of(table).dtype.kind in "iu")
+        if is_apart and not (is_small and self.total >= GROUP):
             return Tally(taxa, self.size, table, packed(self.waiting, taxa))
         if tables and (needed := memory.memory_needed(len(taxa), self.size)) > limit:
             raise LimitError(_over_the_limit(f"a table on {len(taxa):,} taxa", needed, limit))

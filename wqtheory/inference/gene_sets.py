@@ -3,160 +3,212 @@
 However a tree is rooted, it displays ab|cd exactly when it displays both ab|c and ab|d, or both
 cd|a and cd|b. So the genes that display a quartet follow from those that display each triple.
 `docs/proofs/counting.md` has the proofs.
+
+A set of genes is an array [group, ..., word]: two words hold the bits of one group of 128 genes.
 """
 
-from collections.abc import Iterator
-from typing import TypeAlias, TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wqtheory.inference.blocks import Box, cells, chunks, middle_widths, pieces, slices, tightened
+from wqtheory.inference.blocks import Block, Sets, number_of_sets, pieces, sets_of
 from wqtheory.inference.packed_genes import PackedGenes, Words
 from wqtheory.values.counts import Table, narrowest
+from wqtheory.values.subsets import Indices
 
-# [resolution, group of genes, a, b, c]: the genes with ab|c, with ac|b and with bc|a.
-Triples: TypeAlias = Words
+Triples: TypeAlias = Words  # [resolution, group, ..., word]: the genes with xy|z, xz|y and yz|x
 
-Item = TypeVar("Item")
-
-_WORDS_IN_CACHE = 1 << 15
+FEW_SETS = 1 << 13  # up to here, times the groups, NumPy's calls cost more than their work
+_BYTES_IN_CACHE = 1 << 18
 
 
-def counts_in(genes: PackedGenes, block: Box) -> Iterator[tuple[Box, Table]]:
-    """Each piece with its counts, as [column, a, b, ...]. Cells that are no sets hold anything."""
+def counts_in(genes: PackedGenes, block: Block) -> Iterator[tuple[Sets, Table]]:
+    """The sets of the block, some at a time, with their counts as [column, ...]."""
     counter = _Counter(genes, block)
-    if len(block) == 3:
-        yield from ((piece, counter.triple_counts(piece)) for piece in pieces(block))
-        return
-    first, second, third, last = block
-    b_width, c_width = middle_widths(block)
-    # The triples a, c, d serve every b, and the triples a, b, d every c.
-    a_c_d = [tightened((first, second, c, last)) for c in chunks(third, c_width)]
-    stored = [(box, counter.triples(_without(1, box))) for box in a_c_d if all(box)]
-    for b in chunks(second, b_width):
-        if not all(a_b_d := tightened((first, b, third, last))):
-            continue
-        abd = counter.triples(_without(2, a_b_d))
-        for box, acd in stored:
-            if all(piece := tightened((first, b, box[2], last))):
-                yield (
-                    piece,
-                    counter.quartet_counts(
-                        piece,
-                        abd[..., *_without(2, slices(piece, a_b_d))],
-                        acd[..., *_without(1, slices(piece, box))],
-                    ),
-                )
+    if number_of_sets(block) * len(genes.times) <= FEW_SETS:
+        yield (sets := sets_of(block)), counter.counts_one_by_one(sets)
+    elif len(block) == 3:
+        yield from ((sets, counter.counts_one_by_one(sets)) for sets, _ in pieces(block))
+    else:
+        store = _Store(counter, block)
+        yield from ((sets, store.counts(sets, pairs)) for sets, pairs in pieces(block))
 
 
 class _Counter:
     """Working state for one block: how deep in each gene each two of its taxa meet."""
 
-    def __init__(self, genes: PackedGenes, block: Box) -> None:
+    def __init__(self, genes: PackedGenes, block: Block) -> None:
         self.genes, self.dtype = genes, narrowest(genes.total)
-        self.times = np.array(genes.times, self.dtype)
-        self.present = _bits(genes.holders.any(axis=0))  # [group, taxon]
-        # depth[x, y - self.skipped, gene], for x < y: how many clusters hold both x and y.
-        self.skipped, rows = self._slice(block[1]).start, self._slice(block[-2]).stop
-        holders = genes.holders
-        self.depth = np.zeros(
-            (rows, holders.shape[1] - self.skipped, holders.shape[2]),
-            np.min_scalar_type(np.bitwise_count(holders).sum(axis=0, dtype=np.uint16).max()),
-        )
-        width = max(1, _WORDS_IN_CACHE // holders.shape[2])
-        for x in range(rows):
-            for y in range(max(x + 1, self.skipped), holders.shape[1], width):
-                depths = self.depth[x, y - self.skipped : y - self.skipped + width]
+        n, holders = block[-1].stop, genes.holders
+        self.present = np.zeros((len(genes.times), genes.places[-1] + 1, 2), np.uint64)
+        self.present[:, genes.places] = _bits(np.bitwise_or.reduce(holders) != 0)
+        x, y = _pairs(combinations(block, 2), n)
+        self.number = np.empty((n, n), np.int32)  # of each pair that the block has
+        self.number[x, y] = np.arange(len(x))
+        # The depth of a pair is the number of the gene's clusters that hold both of its taxa.
+        # depths[k] has, for each pair, the set of the genes on which its binary digit k is 1.
+        height = int(np.bitwise_count(holders).sum(axis=0, dtype=np.uint16).max())
+        self.depths = np.empty((height.bit_length(), len(genes.times), len(x), 2), np.uint64)
+        x, y = genes.places.searchsorted(x), genes.places.searchsorted(y)
+        for part in _slices(len(x), holders.shape[2]):
+            depth = np.zeros((len(x[part]), holders.shape[2]), np.min_scalar_type(height))
+            for rows in _slices(len(depth), 8 * holders.shape[2]):
                 for word in holders:
-                    depths += np.bitwise_count(word[x] & word[y : y + width])
+                    both = word.take(x[part][rows], axis=0)
+                    both &= word.take(y[part][rows], axis=0)
+                    depth[rows] += np.bitwise_count(both)
+            for k, digits in enumerate(self.depths):
+                digits[:, part] = _bits(depth & (1 << k) != 0)
 
-    def triples(self, box: Box) -> Triples:
-        """Of the three depths of a triple two are equal, and the third is that of the cherry."""
-        a, b, c = box
-        ab, ac, bc = self._depths(a, b)[:, :, None], self._depths(a, c)[:, None], self._depths(b, c)
-        sets = np.empty((3, len(self.times), *map(len, box)), np.uint64)
-        ab_c, ac_b, bc_a = sets
-        step = max(1, 8 * _WORDS_IN_CACHE // bc.size)
-        for i in range(0, len(a), step):
-            rows = slice(i, i + step)
-            ac_b[:, rows] = _bits(ab[rows] != ac[rows])  # so far with ab|c among them
-            bc_a[:, rows] = _bits(ab[rows] != bc)
-        np.bitwise_and(ac_b, bc_a, out=ab_c)
-        sets[1:] ^= ab_c
+    def triples(self, x: Indices, y: Indices, z: Indices) -> Triples:
+        """Of the three depths of a triple two are equal, and the third is that of its cherry."""
+        pairs = [self.number[pair].astype(np.intp) for pair in [(x, y), (x, z), (y, z)]]
+        sets = np.empty((3, len(self.genes.times), len(z), 2), np.uint64)
+        xy_z, xz_y, yz_x = sets
+        for part in _slices(len(z), self.depths[:, :, 0].nbytes):
+            xy, xz, yz = (self.depths.take(pair[part], axis=2) for pair in pairs)
+            # Where xy differs from one of the others. So far, both sets include that of xy|z.
+            xz_y[:, part] = np.bitwise_or.reduce(np.bitwise_xor(xy, xz, out=xz))
+            yz_x[:, part] = np.bitwise_or.reduce(np.bitwise_xor(xy, yz, out=yz))
+        np.bitwise_and(xz_y, yz_x, out=xy_z)
+        sets[1:] ^= xy_z
         if not self.genes.are_complete:
-            sets &= self._holding(box)
+            sets &= self.holding([x, y, z])
         return sets
 
-    def triple_counts(self, piece: Box) -> Table:
-        counts = np.zeros((4, *map(len, piece)), self.dtype)
-        for column, sets in zip(counts, self.triples(piece), strict=False):
-            column += self._sizes(sets, slice(None))
-        return self._with_unresolved(counts, piece)
+    def holding(self, sets: Sets) -> Words:
+        """The genes that have all of these taxa."""
+        first, *others = (self.present.take(taxa, axis=1) for taxa in sets)
+        for genes in others:
+            first = first & genes
+        return first
 
-    def quartet_counts(self, piece: Box, abd: Triples, acd: Triples) -> Table:
-        abc, bcd = self.triples(_without(3, piece)), self.triples(_without(0, piece))
-        # Give each an axis for the taxon that it lacks.
-        ab_c, ac_b, bc_a = abc[:, :, :, :, :, None]
-        ab_d, ad_b, bd_a = abd[:, :, :, :, None]
-        ac_d, ad_c, cd_a = acd[:, :, :, None]
-        bc_d, bd_c, cd_b = bcd[:, :, None]
-        resolutions = [(ab_c, ab_d, cd_a, cd_b), (ac_b, ac_d, bd_a, bd_c), (bc_a, bc_d, ad_b, ad_c)]
-        two_suffice = self.genes.are_complete and self.genes.are_binary
-        counts = np.zeros((4, *map(len, piece)), self.dtype)
-        for g in self._groups(piece):
-            for column, (p, q, r, s) in zip(counts, resolutions[: 3 - two_suffice], strict=False):
-                sets = p[g] & q[g]
-                sets |= r[g] & s[g]
-                column += self._sizes(sets, g)
-        if two_suffice:
-            counts[2] = self.genes.total - counts[0] - counts[1]
-        return self._with_unresolved(counts, piece)
+    def counts_one_by_one(self, sets: Sets) -> Table:
+        """With no triple shared between sets."""
+        taxa = [column.ravel() for column in sets]
+        triples = [self.triples(*three) for three in combinations(taxa, 3)]
+        displaying = list(triples[0])
+        if len(sets) == 4:
+            (ab_c, ac_b, bc_a), (ab_d, ad_b, bd_a), (ac_d, ad_c, cd_a), (bc_d, bd_c, cd_b) = triples
+            displaying = [ab_c & ab_d | cd_a & cd_b, ac_b & ac_d | bd_a & bd_c, bc_a & bc_d | ad_b & ad_c]
+        if self.holding_is_needed:
+            displaying.append(self.holding(taxa))
+        counts = np.zeros((4, len(taxa[-1])), self.dtype)
+        for column, genes in zip(counts, displaying, strict=False):
+            column[:] = self.summed(np.bitwise_count(genes))
+        return self.with_unresolved(counts).reshape(4, *sets[-1].shape)
 
-    def _with_unresolved(self, counts: Table, piece: Box) -> Table:
-        if self.genes.are_binary:
-            return counts
-        if self.genes.are_complete:
-            counts[3] = self.genes.total
-        else:
-            for g in self._groups(piece):
-                counts[3] += self._sizes(self._holding(piece, g), g)
-        counts[3] -= counts[0] + counts[1] + counts[2]
+    @property
+    def holding_is_needed(self) -> bool:
+        return not (self.genes.are_binary or self.genes.are_complete)
+
+    def with_unresolved(self, counts: Table) -> Table:
+        """If `holding_is_needed`, the last column has the genes that hold each set."""
+        if not self.genes.are_binary:
+            holding = counts[3] if self.holding_is_needed else self.genes.total
+            counts[3] = holding - counts[0] - counts[1] - counts[2]
         return counts
 
-    def _holding(self, box: Box, groups: slice = slice(None)) -> Words:
-        """The genes that have all the taxa of each cell."""
-        sets = self.present[groups, self._slice(box[0])]
-        for place, r in enumerate(box[1:], 1):
-            further = self.present[groups, *[None] * place, self._slice(r)]
-            sets = sets[..., None] & further
-        return sets
+    def summed(self, sizes: NDArray[np.uint8]) -> Table:
+        """From the bits that are set in each word to the number of genes. `sizes` is used up."""
+        in_group: Table = sizes.view(np.uint16)[..., 0]
+        in_group *= 257  # which adds the two bytes, in the upper one
+        in_group >>= 8
+        if max(self.genes.times) > 1:
+            times = np.array(self.genes.times, self.dtype)
+            in_group = in_group * times.reshape(-1, *[1] * (in_group.ndim - 1))
+        total: Table = np.add.reduce(in_group, dtype=self.dtype)
+        return total
 
-    def _sizes(self, sets: Words, groups: slice) -> Table:
-        sizes = np.bitwise_count(sets)
-        if max(self.genes.times[groups]) > 1:
-            sizes = sizes * self.times[groups].reshape(-1, *[1] * (sets.ndim - 1))
-        summed: Table = sizes.sum(axis=0, dtype=self.dtype) if len(sizes) > 1 else sizes[0]
-        return summed
 
-    def _groups(self, piece: Box) -> list[slice]:
-        step = max(1, _WORDS_IN_CACHE // cells(piece))
-        return [slice(start, start + step) for start in range(0, len(self.times), step)]
+class _Store:
+    """Working state: the triples of a block that start with an a, each of which serves many sets."""
 
-    def _depths(self, lower: range, upper: range) -> NDArray[np.unsignedinteger]:
-        start = self._slice(upper).start - self.skipped
-        return self.depth[self._slice(lower), start : start + len(upper)]
+    def __init__(self, counter: _Counter, block: Block) -> None:
+        self.counter, self.first, n = counter, block[0], block[-1].stop
+        # The pairs c, d come first, so that those of a piece are a slice.
+        c, d = sets_of(block[2:])
+        self.number = np.full((n, n), -1, np.int32)
+        self.number[c, d] = np.arange(len(c))
+        y, z = _pairs([block[1:3], block[1::2]], n)
+        is_new = self.number[y, z] < 0
+        y, z = np.concatenate([c, y[is_new]]), np.concatenate([d, z[is_new]])
+        self.number[y, z] = np.arange(len(y))
+        self.triples = np.empty((3, len(counter.genes.times), len(block[0]), len(y), 2), np.uint64)
+        for row, a in enumerate(block[0]):
+            for part in slice(0, len(c)), slice(len(c), len(y)):  # each is in increasing order
+                above = slice(part.start + y[part].searchsorted(a + 1), part.stop)
+                self.triples[:, :, row, above] = counter.triples(np.array([a]), y[above], z[above])
 
-    def _slice(self, taxa: range) -> slice:
-        start = int(self.genes.places.searchsorted(taxa.start))
-        return slice(start, start + len(taxa))
+    def counts(self, piece: Sets, pairs: slice) -> Table:
+        counter, (a, b, c, d) = self.counter, piece
+        stored = self.triples[:, :, a[0, 0] - self.first.start : a[-1, 0] - self.first.start + 1]
+        if a[0, 0] == self.first.start:  # the next pieces differ from this one only in a
+            self._move_on(int(b[0, 0]), c[0], d[0], pairs)
+        ab_c, ac_b, bc_a = ab_d, ad_b, bd_a = stored  # the pair is still to be chosen
+        (ac_d, ad_c, cd_a), (bc_d, bd_c, cd_b) = stored[:, :, :, pairs], self.bcd
+        counts = np.zeros((4, len(a), c.size), counter.dtype)
+        with np.errstate():
+            np.setbufsize(512)  # NumPy would first copy every row that is shorter than this
+            counts[0] = self._either(ab_c, ab_d, cd_a, cd_b)
+            counts[1] = self._either(ac_b, bd_a, ac_d, bd_c, crosswise=True)
+            if counter.genes.are_complete and counter.genes.are_binary:
+                counts[2] = counter.genes.total - counts[0] - counts[1]
+            else:
+                counts[2] = self._either(bc_a, ad_b, bc_d, ad_c, crosswise=True)
+            if counter.holding_is_needed:
+                sizes = np.empty((len(self.holding_bcd), *counts[3].shape, 2), np.uint8)
+                for with_a, with_bcd, out in zip(counter.present, self.holding_bcd, sizes, strict=True):
+                    holding = with_a.take(a, axis=0).repeat(c.size, axis=1)
+                    holding &= with_bcd
+                    np.bitwise_count(holding, out)
+                counts[3] = counter.summed(sizes)
+        return counter.with_unresolved(counts)
+
+    def _either(self, abc: Words, abd: Words, r: Words, s: Words, crosswise: bool = False) -> Table:
+        """The sizes of abc & abd | r & s, or crosswise of abc & r | abd & s. All the time goes here."""
+        shape = (abc.shape[1], len(self.with_b[0]), 2)
+        p, q = np.empty((2, *shape), np.uint64)
+        sizes, (bc, bd) = np.empty((len(abc), *shape), np.uint8), self.with_b
+        for abc_g, abd_g, r_g, s_g, out in zip(abc, abd, r, s, sizes, strict=True):
+            abc_g.take(bc, 1, p, "wrap")  # any mode but the default writes straight to p
+            abd_g.take(bd, 1, q, "wrap")
+            if crosswise:
+                p &= r_g
+                q &= s_g
+            else:
+                p &= q
+                np.bitwise_and(r_g, s_g, q)
+            p |= q
+            np.bitwise_count(p, out)
+        return self.counter.summed(sizes)
+
+    def _move_on(self, b: int, c: Indices, d: Indices, pairs: slice) -> None:
+        self.with_b = [self.number[b].take(taxa).astype(np.intp) for taxa in (c, d)]
+        if b in self.first:
+            self.bcd = self.triples[:, :, b - self.first.start, pairs]
+        else:
+            self.bcd = self.counter.triples(np.array([b]), c, d)
+        if self.counter.holding_is_needed:
+            self.holding_bcd = self.counter.holding([np.array([b]), c, d])
+
+
+def _pairs(ranges: Iterable[Sequence[range]], n: int) -> Sets:
+    """Each x < y from one of these pairs of ranges, once, in increasing order."""
+    wanted = np.zeros((n, n), np.bool_)
+    for x, y in ranges:
+        wanted[x.start : x.stop, y.start : y.stop] = True
+    return (wanted & (np.arange(n)[:, None] < np.arange(n))).nonzero()
+
+
+def _slices(items: int, bytes_of_each: int) -> list[slice]:
+    step = max(1, _BYTES_IN_CACHE // bytes_of_each)
+    return [slice(start, start + step) for start in range(0, items, step)]
 
 
 def _bits(holds: NDArray[np.bool_]) -> Words:
-    """From [..., gene] to [group, ...]."""
-    words = np.packbits(holds.ravel()).view(np.uint64).reshape(*holds.shape[:-1], -1)
-    return words.transpose(-1, *range(holds.ndim - 1))
-
-
-def _without(place: int, box: tuple[Item, ...]) -> tuple[Item, ...]:
-    return box[:place] + box[place + 1 :]
+    """From [item, gene] to [group, item, word]."""
+    return np.packbits(holds.ravel()).view(np.uint64).reshape(len(holds), -1, 2).transpose(1, 0, 2)

@@ -7,9 +7,11 @@ import numpy as np
 from attrs import evolve, frozen
 from numpy.typing import NDArray
 
-from wqtheory.inference.blocks import Box
+from wqtheory.inference.blocks import Block
 from wqtheory.values.subsets import Indices
 from wqtheory.values.tree_base import TreeBase, masked_edges
+
+GROUP = 128  # genes
 
 Words: TypeAlias = NDArray[np.uint64]
 # A gene's taxa, the masks of its clusters from small to large, and whether it is binary.
@@ -26,7 +28,7 @@ def topology_of(gene: TreeBase, taxa: tuple[str, ...]) -> Topology:
 
 @frozen(eq=False)
 class PackedGenes:
-    """Genes in groups of 64, which are filled up with genes that have no taxa."""
+    """Genes in groups of 128, which are filled up with genes that have no taxa."""
 
     holders: Words  # [word, taxon, gene]: a bit for each cluster of the gene that holds the taxon
     places: Indices  # the numbers of those taxa
@@ -35,19 +37,19 @@ class PackedGenes:
     are_complete: bool
     are_binary: bool
 
-    def on(self, block: Box) -> Self:
+    def on(self, block: Block) -> Self:
         """What a worker needs for this block."""
-        kept = np.unique(np.concatenate([np.arange(r.start, r.stop) for r in block]))
+        kept = np.array(sorted(set[int]().union(*block)))
         if len(kept) == len(self.places):
             return self
-        return evolve(self, holders=self.holders[:, self.places.searchsorted(kept)], places=kept)
+        return evolve(self, holders=self.holders.take(self.places.searchsorted(kept), axis=1), places=kept)
 
 
 def packed(genes: Mapping[Topology, int], taxa: tuple[str, ...]) -> PackedGenes:
     groups, n = _groups(genes), len(taxa)
     index = {taxon: i for i, taxon in enumerate(taxa)}
     words = -(-max(len(masks) // ((len(own) + 7) // 8) for own, masks, _ in genes) // 64)
-    holders = np.zeros((words, n, len(groups), 64), np.uint64)
+    holders = np.zeros((words, n, len(groups), GROUP), np.uint64)
     for g, (_, group) in enumerate(groups):
         holds = np.zeros((len(group), n, 64 * words), np.uint8)
         for layer, (own, masks, _) in zip(holds, group, strict=True):
@@ -81,14 +83,14 @@ def _groups(genes: Mapping[Topology, int]) -> list[tuple[int, list[Topology]]]:
 
     def number_of_groups(lowest: int) -> int:
         plain = len(genes) - len(repeated) + sum(t % (1 << lowest) for t in repeated.values())
-        return sum(-(-size // 64) for size in [plain, *with_digit[lowest:]])
+        return sum(-(-size // GROUP) for size in [plain, *with_digit[lowest:]])
 
     repeated = {gene: times for gene, times in genes.items() if times > 1}
     digits = max(genes.values()).bit_length()
     with_digit = [sum(times >> k & 1 for times in repeated.values()) for k in range(digits)]
     best = layers(min(range(digits, 0, -1), key=number_of_groups))
     return [
-        (times, layer[start : start + 64])
+        (times, layer[start : start + GROUP])
         for times, layer in best.items()
-        for start in range(0, len(layer), 64)
+        for start in range(0, len(layer), GROUP)
     ]

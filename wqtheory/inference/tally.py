@@ -7,8 +7,8 @@ from math import comb
 import numpy as np
 from attrs import evolve, frozen
 
-from wqtheory.inference.blocks import Box, all_sets, chunks, grid, increasing, pieces, tightened
-from wqtheory.inference.gene_sets import counts_in
+from wqtheory.inference.blocks import Block, Sets, all_sets, halves, number_of_sets, pieces, sets_of
+from wqtheory.inference.gene_sets import FEW_SETS, counts_in
 from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.inference.work import Work, block_by_block
 from wqtheory.values import QuartetCounts, TripleCounts
@@ -35,16 +35,17 @@ class Tally:
         table = 0 if self.table is None else table_of(self.table).nbytes
         return table + (0 if self.genes is None else self.genes.holders.nbytes)
 
-    def counts_in(self, block: Box) -> Iterator[tuple[Box, Table]]:
-        """Each piece with its counts, as [column, a, b, ...]. Cells that are no sets hold 0."""
+    def counts_in(self, block: Block) -> Iterator[tuple[Sets, Table]]:
+        """The sets of the block, some at a time, with their counts as [column, ...]."""
         if self.genes is None:
-            yield from ((piece, self._looked_up(piece)) for piece in pieces(block))
-            return
-        for piece, counts in counts_in(self.genes, block):
-            counts *= increasing(piece)
-            if self.table is not None:
-                counts = counts + self._looked_up(piece).astype(np.int64)
-            yield piece, counts
+            is_small = number_of_sets(block) <= FEW_SETS
+            for sets in [sets_of(block)] if is_small else (sets for sets, _ in pieces(block)):
+                yield sets, self._looked_up(sets)
+        elif self.table is None:
+            yield from counts_in(self.genes, block)
+        else:
+            for sets, counts in counts_in(self.genes, block):
+                yield sets, counts + self._looked_up(sets).astype(np.int64)
 
     def counts(self, work: Work) -> QuartetCounts | TripleCounts:
         """The whole table. Whoever made the tally has seen to it that there is room."""
@@ -63,49 +64,47 @@ class Tally:
             return
         n, tell = len(self.taxa), work.progress
         most = min(_ROWS_AT_A_TIME, (work.max_memory - self.memory) // 128)
-        for box in _runs_of_rows(all_sets(n, self.size), n, max(most, n)):
-            rows = self._rows(box, evolve(work, progress=None))
+        for block in _runs_of_rows(all_sets(n, self.size), n, max(most, n)):
+            rows = self._rows(block, evolve(work, progress=None))
             for start in range(0, len(rows), 1 << 16):
                 yield (part := rows[start : start + (1 << 16)])
                 if tell:
                     tell(self.genes.total * len(part) / comb(n, self.size))
 
-    def _rows(self, box: Box, work: Work) -> Table:
-        """The sets of the box must be consecutive rows."""
+    def _rows(self, block: Block, work: Work) -> Table:
+        """The sets of the block must be consecutive rows."""
         assert self.genes is not None
         n, earlier = (
             len(self.taxa),
             0 if self.table is None else table_of(self.table).max(initial=0),
         )
-        span = _rows_between(box, n)
+        span = _rows_between(block, n)
         table = np.empty((len(span), 4), narrowest(self.genes.total + int(earlier)))
         for found in block_by_block(
             partial(_counted_sets, evolve(self, genes=None)),
             self.genes,
-            box,
+            block,
             work,
             taken=self.memory + 2 * table.nbytes,
-            kept_for_a_cell=8 * table.itemsize,
+            kept_for_a_set=8 * table.itemsize,
         ):
-            for piece, counts in found:
-                rows = rows_of(grid(piece), n)[increasing(piece)] - span.start
+            for sets, counts in found:
+                rows = rows_of(sets, n) - span.start
                 for column, values in zip(table.T, counts, strict=True):
                     column[rows] = values
         return table
 
-    def _looked_up(self, piece: Box) -> Table:
+    def _looked_up(self, sets: Sets) -> Table:
         assert self.table is not None
-        table, known, taxa = table_of(self.table), increasing(piece), grid(piece)
-        if len(self.table.taxa) < len(self.taxa):
-            places = self.places_in_table()
-            taxa = [places[column] for column in taxa]
-            for column in taxa:
-                known &= column >= 0
-        if not len(table):
-            return np.zeros((4, *known.shape), table.dtype)
-        rows = table.take(rows_of(taxa, len(self.table.taxa)), axis=0, mode="clip")
-        counts: Table = np.multiply(np.moveaxis(rows, -1, 0), known, order="C")
-        return counts
+        table, n = table_of(self.table), len(self.table.taxa)
+        if n == len(self.taxa):
+            found = table.take(rows_of(sets, n), axis=0)
+        else:
+            places = np.array(np.broadcast_arrays(*map(self.places_in_table().take, sets)))
+            known = places.min(axis=0) >= 0
+            found = np.zeros((*known.shape, 4), table.dtype)
+            found[known] = table[rows_of(list(places[:, known]), n)]
+        return np.ascontiguousarray(found.transpose(-1, *range(found.ndim - 1)))
 
     def places_in_table(self) -> Indices:
         """For each taxon, its number in the table, or -1."""
@@ -113,25 +112,20 @@ class Tally:
         return np.array([index.get(taxon, -1) for taxon in self.taxa], np.intp)
 
 
-def _counted_sets(rest: Tally, genes: PackedGenes, block: Box) -> list[tuple[Box, list[Table]]]:
-    found = []
-    for piece, counts in evolve(rest, genes=genes).counts_in(block):
-        sets = increasing(piece)
-        found.append((piece, [column[sets] for column in counts]))
-    return found
+def _counted_sets(rest: Tally, genes: PackedGenes, block: Block) -> list[tuple[Sets, Table]]:
+    return list(evolve(rest, genes=genes).counts_in(block))
 
 
-def _rows_between(box: Box, n: int) -> range:
-    if not all(box):
+def _rows_between(block: Block, n: int) -> range:
+    if not all(block):
         return range(0)
-    return range(row_of([r[0] for r in box], n), row_of([r[-1] for r in box], n) + 1)
+    return range(row_of([r[0] for r in block], n), row_of([r[-1] for r in block], n) + 1)
 
 
-def _runs_of_rows(box: Box, n: int, most: int) -> Iterator[Box]:
-    """Halve the first range that can be halved, until the boxes are small enough."""
-    if len(_rows_between(box, n)) <= most:
-        yield box
+def _runs_of_rows(block: Block, n: int, most: int) -> Iterator[Block]:
+    """Halve the first range that can be halved, until the blockes are small enough."""
+    if len(_rows_between(block, n)) <= most:
+        yield block
         return
-    place = next(i for i, r in enumerate(box) if len(r) > 1)
-    for half in chunks(box[place], (len(box[place]) + 1) // 2):
-        yield from _runs_of_rows(tightened((*box[:place], half, *box[place + 1 :])), n, most)
+    for half in halves(block, next(place for place, r in enumerate(block) if len(r) > 1)):
+        yield from _runs_of_rows(half, n, most)

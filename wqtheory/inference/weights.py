@@ -4,6 +4,7 @@ A weight is a float, and a sum of weights has to be exact, whatever the blocks a
 So it is cut into whole numbers of 42 bits, of which the 2^21 sets with a given pair fit an int64.
 """
 
+from functools import cached_property
 from hashlib import blake2b
 from itertools import combinations
 from typing import TypeAlias
@@ -13,7 +14,7 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.blocks import Box, increasing, slices
+from wqtheory.inference.blocks import Block, Sets
 from wqtheory.paper.dominant import weight_on
 from wqtheory.values.conventions import Conventions
 from wqtheory.values.counts import Table
@@ -21,6 +22,7 @@ from wqtheory.values.subsets import Indices
 
 Floats: TypeAlias = NDArray[np.float64]
 Digits: TypeAlias = NDArray[np.int64]  # [level, ...]: in units of 2^(WHOLE_BITS - (level + 1) BITS)
+Flags: TypeAlias = NDArray[np.bool_]
 
 BITS, WHOLE_BITS = 42, 10  # the logarithm of a float is below 2^10
 
@@ -47,7 +49,7 @@ class Rules:
 class BlockSums:
     """Working state: what the pieces of a block have come to so far."""
 
-    def __init__(self, block: Box, taxa: tuple[str, ...], rules: Rules) -> None:
+    def __init__(self, block: Block, taxa: tuple[str, ...], rules: Rules) -> None:
         self.block, self.taxa, self.rules = block, taxa, rules
         # For each two places, and each level: the sums of the untied sets, and of the tied ones.
         self.sums: dict[tuple[int, int, int], Digits] = {}
@@ -57,25 +59,32 @@ class BlockSums:
         self.first_refused: list[tuple[tuple[int, ...], str]] = []
         self.known: dict[int, tuple[Floats, Digits]] = {}
 
-    def add(self, piece: Box, counts: Table) -> None:
+    def add(self, piece: Sets, counts: Table) -> None:
         p, q, r, _ = counts
         most = np.maximum(np.maximum(p, q), r)
         wins = counts[:3] == most
         winners = wins.view(np.uint8).sum(axis=0, dtype=np.uint8)
         self._note_unseen(piece, most, counts[3])
         digits, weights, keys = self._weights(piece, counts, most)
-        # A quartet adds to the pairs that are not its cherries, and a triple to its cherry.
-        adds = (wins if len(piece) == 3 else ~wins) & (winners == 1)
-        offsets = slices(piece, self.block)
-        for column, pairs in enumerate(_CHERRIES[len(piece)]):
-            added = digits * adds[column]
-            for i, j in pairs:
-                for level, summed in enumerate(_summed_for(added, i, j)):
-                    self._sums(i, j, level)[0, offsets[i], offsets[j]] += summed
+        self._add(piece, digits, wins, winners == 1, is_tied=False)
         if len(tied := np.flatnonzero(winners == 2)):
             tied_weights = weights.take(tied if keys is None else keys.take(tied))
             losers = wins.reshape(3, -1).take(tied, axis=1).argmin(axis=0)
-            self._break_ties(piece, tied, losers, tied_weights)
+            self._break_ties(_sets_at(piece, tied), losers, tied_weights)
+
+    def _add(self, sets: Sets, digits: Digits, wins: Flags, counted: Flags | bool, is_tied: bool) -> None:
+        """A quartet adds to the pairs that are not its cherries, and a triple to its cherry."""
+        adds = (wins if len(sets) == 3 else ~wins) & counted
+        offsets = [taxa - r.start for taxa, r in zip(sets, self.block, strict=True)]
+        for column, pairs in enumerate(_CHERRIES[len(sets)]):
+            added = digits * adds[column]
+            for i, j in pairs:
+                cells = offsets[i] * len(self.block[j]) + offsets[j]
+                # All of a row, or of a column, may have the same pair.
+                same = tuple(k + 1 for k, size in enumerate(cells.shape) if size < added.shape[k + 1])
+                for level, values in enumerate(added.sum(axis=same) if same else added):
+                    sums = self._sums(i, j, level)[int(is_tied)]
+                    np.add.at(sums.ravel(), cells.ravel(), values.ravel())
 
     def finished(self) -> "BlockSums":
         """Without what need not be sent back."""
@@ -85,7 +94,7 @@ class BlockSums:
         return self
 
     def _weights(
-        self, piece: Box, counts: Table, most: Table
+        self, piece: Sets, counts: Table, most: Table
     ) -> tuple[Digits, Floats, Indices | None]:
         """The digits of each cell; and the weights, with each cell's key if they are a list."""
         p, q, r, unresolved = counts
@@ -111,18 +120,19 @@ class BlockSums:
             self._by_definition(piece, counts, weights)
         return _digits(weights), weights, None
 
-    def _by_definition(self, piece: Box, counts: Table, weights: Floats) -> None:
+    def _by_definition(self, piece: Sets, counts: Table, weights: Floats) -> None:
         """Put right the weights that are not finite, or note the first that has no value."""
         open_cells = ~np.isfinite(weights)
         weights[open_cells] = 0
-        for place in zip(*open_cells.nonzero(), strict=True):
-            taxa, row = _set_at(piece, place), tuple(counts[:, *place].tolist())
+        cells = np.flatnonzero(open_cells)
+        sets, rows = np.transpose(_sets_at(piece, cells)), counts.reshape(4, -1).T[cells]
+        for cell, taxa, row in zip(cells, map(tuple, sets.tolist()), rows.tolist(), strict=True):
             try:
                 weight = weight_on(tuple(self.taxa[x] for x in taxa), row, self.rules.conventions)
             except WqtheoryError as error:
                 self.first_refused.append((taxa, str(error)))
                 return
-            weights[place] = weight if self.rules.weighted else 1
+            weights.flat[cell] = weight if self.rules.weighted else 1
 
     def _weights_for(self, genes: int) -> tuple[Floats, Digits]:
         if genes not in self.known:
@@ -131,38 +141,33 @@ class BlockSums:
             self.known = {genes: (weights, _digits(weights))}
         return self.known[genes]
 
-    def _break_ties(self, piece: Box, tied: Indices, losers: Indices, weights: Floats) -> None:
+    def _break_ties(self, sets: Sets, losers: Indices, weights: Floats) -> None:
         """`paper.ties.choose`, for many sets at once."""
-        places = np.unravel_index(tied, [len(r) for r in piece])
-        taxa = [place + r.start for place, r in zip(places, piece, strict=True)]
         subjects = np.array(str(self.rules.seed).encode(), object)
-        for place, r in zip(places, piece, strict=True):
-            names = [b"\0" + self.taxa[x].encode(errors="surrogatepass") for x in r]
-            subjects = subjects + np.array(names, object).take(place)
+        for taxa in sets:
+            subjects = subjects + self._names.take(taxa)
         draws = bytes([blake2b(subject, digest_size=8).digest()[-1] for subject in subjects])
         options = np.array([(1, 2), (0, 2), (0, 1)], np.uint8)
         chosen = options[losers, np.frombuffer(draws, np.uint8) % 2]
-        digits = _digits(weights)
-        for column, pairs in enumerate(_CHERRIES[len(piece)]):
-            added = digits * ((chosen == column) == (len(piece) == 3))
-            for i, j in pairs:
-                cell = (taxa[i] - self.block[i].start) * len(self.block[j])
-                cell += taxa[j] - self.block[j].start
-                for level, values in enumerate(added):
-                    np.add.at(self._sums(i, j, level)[1].ravel(), cell, values)
+        self._add(sets, _digits(weights), chosen == np.arange(3)[:, None], True, is_tied=True)
         if self.rules.keep_ties:
             columns = np.column_stack([chosen, 3 - losers - chosen]).astype(np.uint8)
-            self.ties.append(Ties(np.column_stack(taxa).astype(np.uint16), columns, weights))
+            self.ties.append(Ties(np.column_stack(sets).astype(np.uint16), columns, weights))
 
-    def _note_unseen(self, piece: Box, most: Table, unresolved: Table) -> None:
-        unseen = (most == 0) & increasing(piece)
+    @cached_property
+    def _names(self) -> NDArray[np.object_]:
+        return np.array([b"\0" + x.encode(errors="surrogatepass") for x in self.taxa], object)
+
+    def _note_unseen(self, piece: Sets, most: Table, unresolved: Table) -> None:
+        if most.min() > 0:
+            return
+        unseen = most == 0
         if self.rules.conventions.unresolved == "thirds":
             unseen &= unresolved == 0
-        if unseen.any():
-            self.first_unseen.append(_set_at(piece, np.unravel_index(unseen.argmax(), most.shape)))
-            for place, r in enumerate(piece):
-                others = tuple(i for i in range(len(piece)) if i != place)
-                self.unseen[r.start : r.stop] += unseen.sum(axis=others)
+        if len(cells := np.flatnonzero(unseen)):
+            sets = _sets_at(piece, cells)
+            self.first_unseen.append(tuple(int(taxa[0]) for taxa in sets))
+            self.unseen += np.bincount(np.concatenate(sets), minlength=len(self.taxa))
 
     def _sums(self, i: int, j: int, level: int) -> Digits:
         if (i, j, level) not in self.sums:
@@ -204,12 +209,8 @@ def _weights(most: Table, others: Table, unresolved: Table, rules: Rules) -> Flo
     return weights if rules.weighted else np.where(np.isfinite(weights), weights > 0, weights)
 
 
-def _summed_for(digits: Digits, i: int, j: int) -> Digits:
-    """The sums over all the places but these two."""
-    axes = "abcd"[: digits.ndim - 1]
-    summed: Digits = np.einsum(f"l{axes}->l{axes[i]}{axes[j]}", digits)
-    return summed
-
-
-def _set_at(piece: Box, place: tuple[np.intp, ...]) -> tuple[int, ...]:
-    return tuple(r[i] for r, i in zip(piece, place, strict=True))
+def _sets_at(piece: Sets, cells: Indices) -> Sets:
+    if piece[0].ndim == 1:
+        return [taxa.take(cells) for taxa in piece]
+    rows, columns = np.divmod(cells, piece[-1].size)
+    return [taxa.take(columns if taxa.shape[1] > 1 else rows, mode="clip") for taxa in piece]

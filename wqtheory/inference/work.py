@@ -1,12 +1,13 @@
 """Sharing out the blocks of a long job, within a limit of memory. No result depends on it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from math import prod
+from itertools import chain, combinations, islice
+from math import comb
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from attrs import frozen
 
-from wqtheory.inference.blocks import Box, cells, divided, number_of_sets
+from wqtheory.inference.blocks import Block, halves, number_of_sets
 from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.values.memory import MAX_MEMORY, scratch_bytes
 
@@ -16,9 +17,8 @@ if TYPE_CHECKING:
 Progress: TypeAlias = Callable[[float], object]
 Result = TypeVar("Result")
 
-WIDTHS = {4: (96, 128, 32, 96), 3: (128, 128, 128)}  # of a block, at most
 _LARGEST_BLOCK = 256 << 20  # bytes; a larger one would gain little
-_LEAST_TASK = 1 << 24  # in the units of `cost`: a tenth of a second
+_LEAST_TASK, _LONGEST_TASK = 1 << 24, 1 << 29  # in the units of `cost`: 0.1 and 4 seconds
 _BLOCKS_FOR_EACH_WORKER = 4
 _MOST_IN_FLIGHT = 4096
 
@@ -35,34 +35,37 @@ class Work:
 
 
 def cost(sets: int, genes: PackedGenes) -> int:
-    """The time for these sets, in the time that one set takes for one group of 64 genes."""
-    return sets * (len(genes.times) + 5)
+    """The time for these sets, in the time that one set takes for one group of 128 genes."""
+    return sets * (len(genes.times) + 3)
 
 
 def block_by_block(
-    task: Callable[[PackedGenes, Box], Result],
+    task: Callable[[PackedGenes, Block], Result],
     genes: PackedGenes,
-    box: Box,
+    whole: Block,
     work: Work,
     *,
     taken: int,
-    kept_for_a_cell: int = 0,
+    kept_for_a_set: int = 0,
 ) -> Iterator[Result]:
-    """The task's results on blocks that make up the box, in any order.
+    """The task's results on blocks that make up the whole, in any order.
 
-    `taken` is the memory that the caller needs, and `kept_for_a_cell` the size of a result.
+    `taken` is the memory that the caller needs, and `kept_for_a_set` the size of a result.
     """
-    sets, done = number_of_sets(box), 0
+    sets, done, told = number_of_sets(whole), 0, 0.0
     executor = work.executor if cost(sets, genes) >= work.least_shared else None
     workers = 1 if executor is None else work.workers or 4
     room = work.max_memory - taken
-    blocks, size = _blocks(genes, box, room, workers, kept_for_a_cell)
+    fair = cost(sets, genes) // (_BLOCKS_FOR_EACH_WORKER * workers if workers > 1 else 1)
+    limits = _Limits(genes, kept_for_a_set, room, workers, max(_LEAST_TASK, min(fair, _LONGEST_TASK)))
+    blocks = limits.blocks(whole) if sets else iter(())
     if executor is None:
-        results: Iterable[tuple[Box, Result]] = ((b, task(genes.on(b), b)) for b in blocks)
+        results: Iterable[tuple[Block, Result]] = ((b, task(genes.on(b), b)) for b in blocks)
     else:
-        in_flight = min(room // size, 2 * work.workers if work.workers else _MOST_IN_FLIGHT)
-        results = _shared(executor, task, genes, blocks, max(1, in_flight))
-    told = 0.0
+        # If there are few blocks, a long one must not come last.
+        blocks = chain(sorted(islice(blocks, 256), key=number_of_sets, reverse=True), blocks)
+        in_flight = 2 * work.workers if work.workers else _MOST_IN_FLIGHT
+        results = _shared(executor, task, blocks, limits, in_flight)
     for block, result in results:
         yield result
         if work.progress:  # in 1024ths of a gene, which floats add up exactly
@@ -73,52 +76,70 @@ def block_by_block(
         work.progress(genes.total)
 
 
-def _blocks(
-    genes: PackedGenes, box: Box, room: int, workers: int, kept_for_a_cell: int
-) -> tuple[list[Box], int]:
-    """The blocks, largest first, and the bytes for one. Wide blocks repeat the least work."""
-    widths = [max(1, min(len(r), most)) for r, most in zip(box, WIDTHS[len(box)], strict=True)]
+@frozen
+class _Limits:
+    """How large a block may be. The larger it is, the more sets share each of its triples."""
 
-    def size() -> int:
-        taxa, (words, _, stored) = min(sum(widths), len(genes.places)), genes.holders.shape
-        depths = min(sum(widths[:-1]), taxa) * min(sum(widths[1:]), taxa) * (1 + (taxa > 255))
-        triples = widths[0] * (widths[-2] + 16) * widths[-1] * 3 // 8 if len(box) == 4 else 0
-        for_a_gene = 3 * 8 * words * taxa + depths + triples
-        return stored * for_a_gene + kept_for_a_cell * prod(widths) + scratch_bytes(taxa)
+    genes: PackedGenes
+    kept_for_a_set: int
+    room: int  # bytes, for all the blocks that run at once
+    workers: int
+    cost: int
 
-    def narrow_the_widest() -> None:
-        widths[widths.index(max(widths))] = max(widths) * 3 // 4
+    def blocks(self, block: Block) -> Iterator[Block]:
+        # What is stored grows with the first range, but so does the use of a triple b, c, d.
+        widths = [len(r) * (2 if place == 0 and len(r) > 1 else 1) for place, r in enumerate(block)]
+        size = self.memory(block)
+        if max(widths) <= 16:  # narrower blocks would lose more than further workers gain
+            fits = size <= self.room or max(widths) <= 4
+        else:
+            fits = size <= min(_LARGEST_BLOCK, self.room // self.workers)
+            fits &= cost(number_of_sets(block), self.genes) <= self.cost
+        if fits:
+            yield block
+        else:
+            for half in halves(block, widths.index(max(widths))):
+                yield from self.blocks(half)
 
-    share = min(_LARGEST_BLOCK, room // workers)
-    while max(widths) > 1 and size() > (share if max(widths) > 16 else room):
-        narrow_the_widest()
-    fair = max(_LEAST_TASK, cost(number_of_sets(box), genes) // (_BLOCKS_FOR_EACH_WORKER * workers))
-    while True:
-        blocks = sorted(divided(box, widths), key=cells, reverse=True)
-        largest = max(map(number_of_sets, blocks[:16]), default=0)
-        if workers == 1 or max(widths) <= 16 or cost(largest, genes) <= fair:
-            return blocks, size()
-        narrow_the_widest()
+    def memory(self, block: Block) -> int:
+        """The genes as they are sent, their depths, their triples, and the result."""
+
+        def pairs(ranges: Block) -> int:
+            each = (len(x) * len(y) for x, y in combinations(ranges, 2))
+            return min(sum(each), comb(len(set[int]().union(*ranges)), 2))
+
+        taxa, (words, n, stored) = len(set[int]().union(*block)), self.genes.holders.shape
+        triples = (len(block[0]) + 2) * pairs(block[1:]) * 3 // 8 if len(block) == 4 else 0
+        for_a_gene = 3 * 8 * words * taxa + pairs(block) * n.bit_length() // 8 + triples
+        result = self.kept_for_a_set * number_of_sets(block) if self.kept_for_a_set else 0
+        return stored * for_a_gene + result + 10 * n * n + scratch_bytes(taxa)
 
 
 def _shared(
     executor: "Executor",
-    task: Callable[[PackedGenes, Box], Result],
-    genes: PackedGenes,
-    blocks: list[Box],
+    task: Callable[[PackedGenes, Block], Result],
+    blocks: Iterator[Block],
+    limits: _Limits,
     in_flight: int,
-) -> Iterator[tuple[Box, Result]]:
+) -> Iterator[tuple[Block, Result]]:
     from concurrent.futures import FIRST_COMPLETED, wait
 
-    running: dict[Future[Result], Box] = {}
-    waiting = blocks[::-1]
+    running: dict[Future[Result], tuple[Block, int]] = {}
+
+    def finished() -> Iterator[tuple[Block, Result]]:
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            yield running.pop(future)[0], future.result()
+
     try:
-        while waiting or running:
-            while waiting and len(running) < in_flight:
-                block = waiting.pop()
-                running[executor.submit(task, genes.on(block), block)] = block
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
+        for block in blocks:
+            size = limits.memory(block)
+            while running and (
+                len(running) >= in_flight or size + sum(x for _, x in running.values()) > limits.room
+            ):
+                yield from finished()
+            running[executor.submit(task, limits.genes.on(block), block)] = block, size
+        while running:
+            yield from finished()
     finally:  # after an error or Ctrl-C, the caller's executor is not left with our work
         for future in running:
             future.cancel()
