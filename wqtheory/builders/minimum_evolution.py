@@ -5,12 +5,17 @@ A subtree is the mask of its taxa. Each edge of a binary tree has one on either 
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from heapq import nlargest
 from itertools import combinations
 
+import numpy as np
+from numpy.typing import NDArray
+
 from wqtheory.builders.nj import joined_edges
-from wqtheory.builders.whole_numbers import in_original_units, in_whole_units
+from wqtheory.builders.whole_numbers import DOUBT, in_floats, in_original_units, in_whole_units
 from wqtheory.values import DistanceMatrix, Tree
-from wqtheory.values.masks import first_index
+
+_FEW_TAXA = 16  # on which whole numbers are as quick as floats
 
 
 def balanced_minimum_evolution(distances: DistanceMatrix) -> Tree:
@@ -32,11 +37,50 @@ def balanced_minimum_evolution(distances: DistanceMatrix) -> Tree:
 
 
 def local_optimum(matrix: list[list[int]], start: Iterable[int]) -> "BalancedTree":
-    tree = BalancedTree(matrix, start)
-    while (best := max(tree.interchanges()))[0] > 0:
-        _, removed, added = best
-        tree = BalancedTree(matrix, tree.edges - {removed} | {added})
-    return tree
+    everything = (1 << len(matrix)) - 1
+    edges = {min(edge, everything ^ edge) for edge in start}
+    rough = in_floats(matrix)[0] if len(matrix) > _FEW_TAXA else None
+    while True:
+        if rough is None or not (best := _clearly_best(rough, edges)):
+            tree = BalancedTree(matrix, edges)
+            gain, removed, added = max(tree.interchanges())
+            if gain <= 0:
+                return tree
+            best = removed, added
+        edges = edges - {best[0]} | {min(best[1], everything ^ best[1])}
+
+
+def _clearly_best(d: NDArray[np.float64], edges: set[int]) -> tuple[int, int] | None:
+    """The edge to lose and the new one, if floats leave no doubt of them."""
+    everything, halves = (1 << len(d)) - 1, _halves(edges, len(d))
+    share = {1 << i: row for i, row in enumerate(np.eye(len(d)))}  # of each taxon in a subtree
+    to_taxon = {1 << i: row for i, row in enumerate(d)}
+    for subtree, (a, b) in halves.items():
+        share[subtree], to_taxon[subtree] = (share[a] + share[b]) / 2, (to_taxon[a] + to_taxon[b]) / 2
+    moves = []
+    for edge in edges:
+        if edge in halves and everything ^ edge in halves:
+            (a, b), (c, e) = halves[edge], halves[everything ^ edge]
+            for x, y in (c, e), (e, c):  # b and x change places
+                gain = (to_taxon[a] - to_taxon[y]) @ (share[b] - share[x])
+                moves.append((gain, edge, a | x))
+    (best, removed, added), (second, _, _) = nlargest(2, moves)
+    return (removed, added) if best > max(second, 0) + DOUBT else None
+
+
+def _halves(edges: set[int], n: int) -> dict[int, tuple[int, int]]:
+    """The two subtrees that meet at the top of each one. Every subtree comes after its own."""
+    everything, halves = (1 << n) - 1, {}
+    top: dict[int, int] = {}  # for each taxon, the largest subtree so far of which it is the first
+    for edge in sorted(edges):  # all lack the last taxon, and a subset is a smaller integer
+        if edge & (edge - 1):
+            a, b = sorted((first := top[edge & -edge], edge ^ first))
+            halves[edge] = a, b
+            for part, sibling in (a, b), (b, a):
+                low, high = sorted((sibling, everything ^ edge))
+                halves[everything ^ part] = low, high
+        top[edge & -edge] = edge
+    return dict(sorted(halves.items()))
 
 
 class BalancedTree:
@@ -46,20 +90,12 @@ class BalancedTree:
         self.matrix = matrix
         self.everything = (1 << len(matrix)) - 1
         self.edges = {min(edge, self.everything ^ edge) for edge in edges}
-        subtrees = self.edges | {self.everything ^ edge for edge in self.edges}
-        self.halves: dict[int, tuple[int, int]] = {}
+        self.halves = _halves(self.edges, len(matrix))
         # to_taxon[A][x]: the average from the subtree A to a taxon x outside it.
-        self.to_taxon: dict[int, list[int]] = {}
+        self.to_taxon = {1 << x: row for x, row in enumerate(matrix)}
         # depth[A][x]: the edges from the top of A down to its taxon x.
-        self.depth: dict[int, dict[int, int]] = {}
-        for subtree in sorted(subtrees):  # a subset is a smaller integer
-            if subtree.bit_count() == 1:
-                self.to_taxon[subtree] = matrix[first_index(subtree)]
-                self.depth[subtree] = {first_index(subtree): 0}
-                continue
-            a = next(s for s in self.depth if s & subtree == s and subtree ^ s in subtrees)
-            b = subtree ^ a
-            self.halves[subtree] = a, b
+        self.depth = {1 << x: {x: 0} for x in range(len(matrix))}
+        for subtree, (a, b) in self.halves.items():
             self.to_taxon[subtree] = [
                 (p + q) // 2 for p, q in zip(self.to_taxon[a], self.to_taxon[b], strict=True)
             ]

@@ -4,13 +4,20 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import lcm
 
+import numpy as np
+from numpy.typing import NDArray
+
 from wqtheory.errors import WqtheoryError, type_name
 from wqtheory.values import DistanceMatrix
 from wqtheory.values.tree import AnyTree, tree_from_masks
 
+# Floats shortlist, and whole numbers decide. This is far more than the error of a sum of a few
+# thousand floats that are at most 1.
+DOUBT = 2.0**-36
 
-def in_whole_units(distances: DistanceMatrix) -> tuple[list[list[int]], int]:
-    """The distances times a scale, and the scale. Each can be halved N times with no remainder."""
+
+def in_whole_units(distances: DistanceMatrix, halvings: int | None = None) -> tuple[list[list[int]], int]:
+    """The distances times a scale, and the scale. By default each can be halved N times."""
     if not isinstance(distances, DistanceMatrix):
         raise WqtheoryError(f"expected a DistanceMatrix, not {type_name(distances)}")
     try:
@@ -19,8 +26,15 @@ def in_whole_units(distances: DistanceMatrix) -> tuple[list[list[int]], int]:
         raise WqtheoryError(
             "building a tree compares distances, so they cannot be symbols"
         ) from None
-    scale = lcm(*{denominator for row in ratios for _, denominator in row}) << len(ratios)
+    scale = lcm(*{denominator for row in ratios for _, denominator in row})
+    scale <<= len(ratios) if halvings is None else halvings
     return [[p * (scale // q) for p, q in row] for row in ratios], scale
+
+
+def in_floats(matrix: list[list[int]]) -> tuple[NDArray[np.float64], int]:
+    """The matrix over its greatest entry, and that entry."""
+    unit = max(1, max(map(max, matrix)), -min(map(min, matrix)))
+    return np.array([[x / unit for x in row] for row in matrix]), unit
 
 
 def in_original_units(

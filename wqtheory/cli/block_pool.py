@@ -11,6 +11,8 @@ from multiprocessing.connection import Connection, wait
 from threading import Event, Thread
 from typing import ParamSpec, TypeVar
 
+from wqtheory.cli.workers import allowed
+
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -24,8 +26,7 @@ class BlockPool(ProcessPoolExecutor):
         # A fork is ready at once, and does not run the caller's script again.
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
         heard, self._stop = context.Pipe(duplex=False)
-        most = 61 if sys.platform == "win32" else workers
-        super().__init__(min(workers, most), context, _start_worker, (heard,))
+        super().__init__(allowed(workers), context, _start_worker, (heard,))
 
     def submit(
         self, fn: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs

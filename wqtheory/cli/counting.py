@@ -72,24 +72,6 @@ def triple_tally_of(
     return _tally(genes, tables, 3, "distances", arguments, work)
 
 
-def quartet_counts_of(arguments: Namespace) -> QuartetCounts:
-    tables: list[QuartetCounts] = []
-    with working(arguments) as work:
-        genes = unrooted_genes(arguments, tables)
-        counts = _tally(genes, tables, 4, "table", arguments, work).counts(work)
-    assert isinstance(counts, QuartetCounts)
-    return counts
-
-
-def triple_counts_of(
-    arguments: Namespace, outgroup: Mapping[str, Collection[str]] | None = None
-) -> TripleCounts:
-    with working(arguments) as work:
-        counts = triple_tally_of(arguments, work, outgroup).counts(work)
-    assert isinstance(counts, TripleCounts)
-    return counts
-
-
 def _tally(
     genes: Iterator[TreeBase],
     tables: Sequence[Counts],

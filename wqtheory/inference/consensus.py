@@ -75,13 +75,3 @@ def tree_of(distances: DistanceMatrix, method: MethodLike) -> Tree:
 
 def rooted_tree_of(distances: DistanceMatrix, method: MethodLike = upgma) -> RootedTree:
     return inverse_triple_metrization(build_rooted_tree(distances, method=method))
-
-
-def counted_quartets(
-    genes: Iterable[TreeLike] | QuartetCounts, conventions: ConventionsLike
-) -> QuartetCounts:
-    tally = tally_of(genes, Tree, conventions, Work(), "table")
-    weighed(tally, conventions, 0, Work()).warn_of_unseen(conventions)
-    counts = tally.counts(Work())
-    assert isinstance(counts, QuartetCounts)
-    return counts

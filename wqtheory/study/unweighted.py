@@ -1,7 +1,6 @@
 """QDC (Rhodes 2019), the baseline of Section 6: the quartets without their weights."""
 
 from collections.abc import Iterable
-from itertools import product
 
 import numpy as np
 
@@ -9,15 +8,14 @@ from wqtheory.builders import neighbor_joining
 from wqtheory.formats.trees.objects import (
     TreeLike,
 )
-from wqtheory.inference import build_tree, dominant_quartets
-from wqtheory.inference.consensus import counted_quartets
-from wqtheory.inference.dominant_fast import chosen_columns, dominant_blocks
+from wqtheory.inference import build_tree, count_quartets, dominant_quartets
+from wqtheory.inference.dominant import Weighed, weighed
+from wqtheory.inference.tally import Tally
+from wqtheory.inference.work import Work
 from wqtheory.paper.methods import MethodLike
-from wqtheory.paper.ties import require_seed
 from wqtheory.study.edge_lengths import with_quartet_lengths
 from wqtheory.values import DistanceMatrix, QuartetCounts, Tree
-from wqtheory.values.conventions import ConventionsLike, as_conventions
-from wqtheory.values.counts import table_of
+from wqtheory.values.conventions import ConventionsLike
 
 
 def qdc(
@@ -35,8 +33,14 @@ def qdc(
     >>> qdc(QuartetCounts("abcd", [(1, 4, 1)]))  # log 2
     <Tree (a:1,(b:1,d:1):0.693...,c:1);>
     """
-    counts = counted_quartets(genes, conventions)
-    tree = build_tree(unweighted_distances(counts, conventions, seed), method=method)
+    counts = (
+        genes
+        if isinstance(genes, QuartetCounts)
+        else count_quartets(genes, conventions=conventions)
+    )
+    found = _unweighted(counts, conventions, seed)
+    found.warn_of_unseen(conventions)
+    tree = build_tree(_distances(found), method=method)
     return with_quartet_lengths(tree, counts, conventions)
 
 
@@ -53,16 +57,14 @@ def unweighted_distances(
     counts: QuartetCounts, conventions: ConventionsLike, seed: int
 ) -> DistanceMatrix:
     """The NumPy twin of the function above."""
-    require_seed(seed)
-    if table_of(counts).dtype == object:
-        return unweighted_distances_by_definition(counts, conventions, seed)
-    n = len(counts.taxa)
-    separating = np.zeros((n, n), np.int64)
-    for block in dominant_blocks(counts, as_conventions(conventions)):
-        columns = chosen_columns(block, counts.taxa, seed)
-        for column, cherries in enumerate([((0, 1), (2, 3)), ((0, 2), (1, 3)), ((0, 3), (1, 2))]):
-            rows = (columns == column) & (block.weight > 0)
-            for i, j in product(*cherries):
-                np.add.at(separating, (block.taxa[i][rows], block.taxa[j][rows]), 1)
-    distances = 2 * (separating + separating.T) + (2 * n - 4) * (1 - np.eye(n, dtype=np.int64))
-    return DistanceMatrix(counts.taxa, distances.tolist())
+    return _distances(_unweighted(counts, conventions, seed))
+
+
+def _unweighted(counts: QuartetCounts, conventions: ConventionsLike, seed: int) -> Weighed:
+    return weighed(Tally(counts.taxa, 4, counts, None), conventions, seed, Work(), weighted=False)
+
+
+def _distances(found: Weighed) -> DistanceMatrix:
+    distances = 2 * found.sums.astype(np.int64) + 2 * len(found.taxa) - 4
+    np.fill_diagonal(distances, 0)
+    return DistanceMatrix(found.taxa, distances.tolist())
