@@ -19,7 +19,7 @@ def upgma(distances: DistanceMatrix) -> RootedTree:
     matrix, scale = in_whole_units(distances, halvings=0)
     # Clusters are numbered by age. sums[j][i], for i < j, is over all the pairs of their taxa.
     n, sums = len(matrix), {j: dict(enumerate(row[:j])) for j, row in enumerate(matrix)}
-    mask, height, edges = [1 << i for i in range(n)], [Fraction(0)] * n, {}
+    mask, height, edges = [1 << i for i in range(n)], [Fraction(0)] * n, dict[int, Fraction]()
 
     def pairs_of_taxa(i: int, j: int) -> int:
         return mask[i].bit_count() * mask[j].bit_count()

@@ -56,7 +56,10 @@ def _clearly_best(d: NDArray[np.float64], edges: set[int]) -> tuple[int, int] | 
     share = {1 << i: row for i, row in enumerate(np.eye(len(d)))}  # of each taxon in a subtree
     to_taxon = {1 << i: row for i, row in enumerate(d)}
     for subtree, (a, b) in halves.items():
-        share[subtree], to_taxon[subtree] = (share[a] + share[b]) / 2, (to_taxon[a] + to_taxon[b]) / 2
+        share[subtree], to_taxon[subtree] = (
+            (share[a] + share[b]) / 2,
+            (to_taxon[a] + to_taxon[b]) / 2,
+        )
     moves = []
     for edge in edges:
         if edge in halves and everything ^ edge in halves:

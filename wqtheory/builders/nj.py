@@ -34,7 +34,9 @@ def joined_edges(matrix: list[list[int]]) -> dict[int, Fraction]:
     edges = {}
     while (r := len(rows)) > 2:
         pairs = rough.shortlist(rows, sums) if rough and r > _FEW_NODES else combinations(rows, 2)
-        *_, i, j = min(((r - 2) * d[i][j] - sums[i] - sums[j], mask[i], mask[j], i, j) for i, j in pairs)
+        *_, i, j = min(
+            ((r - 2) * d[i][j] - sums[i] - sums[j], mask[i], mask[j], i, j) for i, j in pairs
+        )
         edges[mask[i]] = Fraction((r - 2) * d[i][j] + sums[i] - sums[j], 2 * (r - 2))
         edges[mask[j]] = d[i][j] - edges[mask[i]]
         rows.remove(i)
@@ -64,7 +66,10 @@ class _Rough:
     def shortlist(self, rows: list[int], sums: list[int]) -> Iterable[tuple[int, int]]:
         """Each float is rounded once from its exact value, so errors do not pile up."""
         kept, r = np.array(rows), len(rows)
-        d, rough_sums = self.d.take(kept, 0).take(kept, 1), np.array([sums[i] / self.unit for i in rows])
+        d, rough_sums = (
+            self.d.take(kept, 0).take(kept, 1),
+            np.array([sums[i] / self.unit for i in rows]),
+        )
         doubt = DOUBT * r * max(1, d.max(), -d.min())
         criterion = (r - 2) * d - rough_sums - rough_sums[:, None]
         np.fill_diagonal(criterion, np.inf)

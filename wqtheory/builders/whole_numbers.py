@@ -16,7 +16,9 @@ from wqtheory.values.tree import AnyTree, tree_from_masks
 DOUBT = 2.0**-36
 
 
-def in_whole_units(distances: DistanceMatrix, halvings: int | None = None) -> tuple[list[list[int]], int]:
+def in_whole_units(
+    distances: DistanceMatrix, halvings: int | None = None
+) -> tuple[list[list[int]], int]:
     """The distances times a scale, and the scale. By default each can be halved N times."""
     if not isinstance(distances, DistanceMatrix):
         raise WqtheoryError(f"expected a DistanceMatrix, not {type_name(distances)}")

@@ -6,12 +6,13 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
-from multiprocessing.connection import Connection, wait
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from multiprocessing.connection import wait
 from threading import Event, Thread
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from wqtheory.cli.workers import allowed
+from wqtheory.errors import WqtheoryError
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -37,6 +38,14 @@ class BlockPool(ProcessPoolExecutor):
         self._stop.send_bytes(b"")
         super().shutdown(wait, cancel_futures=True)
 
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        self.shutdown()
+        if isinstance(error, BrokenExecutor):
+            raise WqtheoryError(
+                "a worker was killed, perhaps for want of memory; run the command again, with "
+                "fewer --workers or a lower --max-memory"
+            ) from None
+
 
 def _unless_stopped(
     fn: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
@@ -50,7 +59,7 @@ def _unless_stopped(
         _BUSY.clear()
 
 
-def _start_worker(stop: Connection) -> None:
+def _start_worker(stop: Any) -> None:  # Any: the end of a pipe has another class on Windows
     def interrupt(*_: object) -> None:
         if _BUSY.is_set() and _STOPPED.is_set():
             raise KeyboardInterrupt

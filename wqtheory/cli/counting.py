@@ -1,10 +1,9 @@
 """From the stream of gene trees to their counts: the workers, the memory and the progress."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import contextmanager
-from typing import ParamSpec, TypeVar
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
 
 from attrs import evolve
 
@@ -14,14 +13,13 @@ from wqtheory.cli.progress import LateBar, progress_bar
 from wqtheory.errors import WqtheoryError
 from wqtheory.inference.gathering import Counts, Goal, gathered
 from wqtheory.inference.tally import Tally
-from wqtheory.inference.work import Work
+from wqtheory.inference.work import PoolOnDemand, Work
 from wqtheory.values import QuartetCounts, TripleCounts
 from wqtheory.values.tree_base import TreeBase
 
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
-_LEAST_SHARED = 1 << 25  # in the units of `work.cost`: about a quarter of a second
 _BYTES_OF_A_WORKER = 64 << 20  # below this share of --max-memory, a further process is not started
 
 
@@ -40,21 +38,17 @@ def working(arguments: Namespace) -> Iterator[Work]:
     max_memory, asked = max_memory_of(arguments), getattr(arguments, "workers", None)
     if asked is not None and asked < 1:
         raise WqtheoryError(f"--workers must be 1 or more, not {asked}")
-    workers = max(1, min(asked or _cores(), max_memory // _BYTES_OF_A_WORKER))
-    try:
-        with _PoolOnFirstUse(workers) as pool, LateBar("counting") as bar:
-            yield Work(
-                executor=pool if workers > 1 else None,
-                max_memory=max_memory,
-                progress=bar,
-                workers=workers,
-                least_shared=_LEAST_SHARED,
-            )
-    except BrokenExecutor:
-        raise WqtheoryError(
-            "a worker was killed, perhaps for want of memory; run the command again, with fewer "
-            "--workers or a lower --max-memory"
-        ) from None
+    with ExitStack() as stack:
+
+        def start() -> tuple["Executor | None", int]:
+            from wqtheory.cli.block_pool import BlockPool  # a short run is spared these imports
+            from wqtheory.cli.workers import cores
+
+            workers = min(asked or cores(), max_memory // _BYTES_OF_A_WORKER)
+            return stack.enter_context(BlockPool(workers)) if workers > 1 else None, workers
+
+        bar = stack.enter_context(LateBar("counting"))
+        yield Work(executor=PoolOnDemand(start), max_memory=max_memory, progress=bar)
 
 
 def quartet_tally_of(arguments: Namespace, work: Work, *, table: bool = False) -> Tally:
@@ -91,30 +85,3 @@ def _tally(
     if isinstance(work.progress, LateBar) and tally.genes is not None:
         work.progress.expect(tally.genes.total)
     return tally
-
-
-def _cores() -> int:
-    import os
-
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-class _PoolOnFirstUse(Executor):
-    """Even to import `multiprocessing` would slow a short run."""
-
-    def __init__(self, workers: int) -> None:
-        self.workers = workers
-        self.pool: Executor | None = None
-
-    def submit(
-        self, fn: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
-    ) -> Future[Result]:
-        if self.pool is None:
-            from wqtheory.cli.block_pool import BlockPool
-
-            self.pool = BlockPool(self.workers)
-        return self.pool.submit(fn, *args, **kwargs)
-
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        if self.pool is not None:
-            self.pool.shutdown()

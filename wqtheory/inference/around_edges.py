@@ -63,9 +63,15 @@ class _Clusters:
         chosen = np.flatnonzero(is_node[:-1] | is_child)
         renumbered = np.empty(len(is_node), np.intp)
         renumbered[chosen] = np.arange(len(chosen))
-        nodes, children = np.flatnonzero(is_node.take(chosen)), np.flatnonzero(is_child.take(chosen))
+        nodes, children = (
+            np.flatnonzero(is_node.take(chosen)),
+            np.flatnonzero(is_child.take(chosen)),
+        )
         parent = renumbered.take(self.parent.take(chosen.take(children)))
-        inside, whole = _sizes(self.members.take(chosen, axis=1), groups), _sizes(self.whole, groups)
+        inside, whole = (
+            _sizes(self.members.take(chosen, axis=1), groups),
+            _sizes(self.whole, groups),
+        )
         if len(groups) == 3:  # the root is on every gene, and in no cluster
             inside, whole = np.vstack([inside, 0 * inside[0]]), np.vstack([whole, 0 * whole[0] + 1])
         gene = chosen // self.each

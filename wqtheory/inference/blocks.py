@@ -17,6 +17,7 @@ Sets: TypeAlias = Sequence[Indices]  # the taxa in each place; the arrays broadc
 
 SETS_OF_A_PIECE = 40_000
 PAIRS_AT_A_TIME = 1 << 10
+FEW_SETS = 1 << 13
 
 
 def all_sets(taxa: int, size: int) -> Block:
@@ -48,6 +49,11 @@ def number_of_sets(block: Sequence[range]) -> int:
         below = [0, *accumulate(ways)]
         ways = [below[min(max(x - before.start, 0), len(before))] for x in r]
     return sum(ways)
+
+
+def is_small(block: Block, groups_of_genes: int = 1) -> bool:
+    """Whether it is quickest taken whole, as NumPy's calls for its pieces would cost more."""
+    return number_of_sets(block) * groups_of_genes <= FEW_SETS
 
 
 def sets_of(block: Sequence[range]) -> Sets:

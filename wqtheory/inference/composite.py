@@ -72,4 +72,5 @@ def _cells(three: list[Indices], x: int, n: int) -> Indices:
     # By the place of x in the sorted 4-set.
     columns = np.array([[0, 1, 2, 3], [0, 2, 1, 3], [1, 2, 0, 3], [2, 1, 0, 3]])
     place = (a < x).astype(np.intp) + (b < x) + (c < x)
-    return 4 * rows_of(ordered, n)[:, None] + columns.take(place, axis=0)
+    cells: Indices = 4 * rows_of(ordered, n)[:, None] + columns.take(place, axis=0)
+    return cells

@@ -9,10 +9,11 @@ import numpy as np
 from attrs import evolve, frozen
 
 from wqtheory.errors import LimitError, WqtheoryError
+from wqtheory.inference.block_sums import BITS, WHOLE_BITS, BlockSums, Digits, Rules, Ties
 from wqtheory.inference.blocks import Block, all_sets
 from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.inference.tally import Tally
-from wqtheory.inference.weights import BITS, WHOLE_BITS, BlockSums, Digits, Floats, Rules, Ties
+from wqtheory.inference.weights import Floats, row_weights
 from wqtheory.inference.work import Work, block_by_block
 from wqtheory.paper.checks import warn_of_unseen_sets
 from wqtheory.paper.ties import require_seed
@@ -21,7 +22,7 @@ from wqtheory.values.conventions import ConventionsLike, as_conventions
 from wqtheory.values.counts import require_counts
 from wqtheory.values.memory import in_gib, matrix_bytes
 
-__all__ = ["Floats", "Ties", "Weighed", "dominant_distances", "weighed"]
+__all__ = ["Floats", "Ties", "Weighed", "dominant_distances", "row_weights", "weighed"]
 
 _BYTES_OF_A_TIE = 64  # while the ties are sorted
 
@@ -102,9 +103,10 @@ def weighed(
     unseen, first_unseen, first_refused = np.zeros(n, np.int64), [], []
     ties, number_of_ties = list[Ties](), 0
     for found in _weighed_blocks(tally, rules, work):
-        for (i, j, level), sums in found.sums.items():
+        for (is_tied, level, i, j), sums in found.sums.items():
             x, y = found.block[i], found.block[j]
-            digits[level][:, x.start : x.stop, y.start : y.stop] += sums
+            cells = digits[level][int(is_tied), x.start : x.stop, y.start : y.stop]
+            cells += sums.reshape(cells.shape)
         unseen += found.unseen
         first_unseen += found.first_unseen
         first_refused += found.first_refused

@@ -14,21 +14,20 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wqtheory.inference.blocks import Block, Sets, number_of_sets, pieces, sets_of
+from wqtheory.inference.blocks import Block, Sets, is_small, pieces, sets_of
 from wqtheory.inference.packed_genes import PackedGenes, Words
 from wqtheory.values.counts import Table, narrowest
 from wqtheory.values.subsets import Indices
 
 Triples: TypeAlias = Words  # [resolution, group, ..., word]: the genes with xy|z, xz|y and yz|x
 
-FEW_SETS = 1 << 13  # up to here, times the groups, NumPy's calls cost more than their work
 _BYTES_IN_CACHE = 1 << 18
 
 
 def counts_in(genes: PackedGenes, block: Block) -> Iterator[tuple[Sets, Table]]:
     """The sets of the block, some at a time, with their counts as [column, ...]."""
     counter = _Counter(genes, block)
-    if number_of_sets(block) * len(genes.times) <= FEW_SETS:
+    if is_small(block, len(genes.times)):
         yield (sets := sets_of(block)), counter.counts_one_by_one(sets)
     elif len(block) == 3:
         yield from ((sets, counter.counts_one_by_one(sets)) for sets, _ in pieces(block))
@@ -93,7 +92,11 @@ class _Counter:
         displaying = list(triples[0])
         if len(sets) == 4:
             (ab_c, ac_b, bc_a), (ab_d, ad_b, bd_a), (ac_d, ad_c, cd_a), (bc_d, bd_c, cd_b) = triples
-            displaying = [ab_c & ab_d | cd_a & cd_b, ac_b & ac_d | bd_a & bd_c, bc_a & bc_d | ad_b & ad_c]
+            displaying = [
+                ab_c & ab_d | cd_a & cd_b,
+                ac_b & ac_d | bd_a & bd_c,
+                bc_a & bc_d | ad_b & ad_c,
+            ]
         if self.holding_is_needed:
             displaying.append(self.holding(taxa))
         counts = np.zeros((4, len(taxa[-1])), self.dtype)
@@ -125,7 +128,7 @@ class _Counter:
 
 
 class _Store:
-    """Working state: the triples of a block that start with an a, each of which serves many sets."""
+    """Working state: the triples of a block that start with an a. Each serves many sets."""
 
     def __init__(self, counter: _Counter, block: Block) -> None:
         self.counter, self.first, n = counter, block[0], block[-1].stop
@@ -161,7 +164,9 @@ class _Store:
                 counts[2] = self._either(bc_a, ad_b, bc_d, ad_c, crosswise=True)
             if counter.holding_is_needed:
                 sizes = np.empty((len(self.holding_bcd), *counts[3].shape, 2), np.uint8)
-                for with_a, with_bcd, out in zip(counter.present, self.holding_bcd, sizes, strict=True):
+                for with_a, with_bcd, out in zip(
+                    counter.present, self.holding_bcd, sizes, strict=True
+                ):
                     holding = with_a.take(a, axis=0).repeat(c.size, axis=1)
                     holding &= with_bcd
                     np.bitwise_count(holding, out)
@@ -169,7 +174,7 @@ class _Store:
         return counter.with_unresolved(counts)
 
     def _either(self, abc: Words, abd: Words, r: Words, s: Words, crosswise: bool = False) -> Table:
-        """The sizes of abc & abd | r & s, or crosswise of abc & r | abd & s. All the time goes here."""
+        """The sizes of abc & abd | r & s, or of abc & r | abd & s. Most of the time goes here."""
         shape = (abc.shape[1], len(self.with_b[0]), 2)
         p, q = np.empty((2, *shape), np.uint64)
         sizes, (bc, bd) = np.empty((len(abc), *shape), np.uint8), self.with_b

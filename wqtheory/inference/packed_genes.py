@@ -42,7 +42,9 @@ class PackedGenes:
         kept = np.array(sorted(set[int]().union(*block)))
         if len(kept) == len(self.places):
             return self
-        return evolve(self, holders=self.holders.take(self.places.searchsorted(kept), axis=1), places=kept)
+        return evolve(
+            self, holders=self.holders.take(self.places.searchsorted(kept), axis=1), places=kept
+        )
 
 
 def packed(genes: Mapping[Topology, int], taxa: tuple[str, ...]) -> PackedGenes:

@@ -7,8 +7,8 @@ from math import comb
 import numpy as np
 from attrs import evolve, frozen
 
-from wqtheory.inference.blocks import Block, Sets, all_sets, halves, number_of_sets, pieces, sets_of
-from wqtheory.inference.gene_sets import FEW_SETS, counts_in
+from wqtheory.inference.blocks import Block, Sets, all_sets, halves, is_small, pieces, sets_of
+from wqtheory.inference.gene_sets import counts_in
 from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.inference.work import Work, block_by_block
 from wqtheory.values import QuartetCounts, TripleCounts
@@ -38,8 +38,9 @@ class Tally:
     def counts_in(self, block: Block) -> Iterator[tuple[Sets, Table]]:
         """The sets of the block, some at a time, with their counts as [column, ...]."""
         if self.genes is None:
-            is_small = number_of_sets(block) <= FEW_SETS
-            for sets in [sets_of(block)] if is_small else (sets for sets, _ in pieces(block)):
+            for sets in (
+                [sets_of(block)] if is_small(block) else (sets for sets, _ in pieces(block))
+            ):
                 yield sets, self._looked_up(sets)
         elif self.table is None:
             yield from counts_in(self.genes, block)

@@ -1,216 +1,61 @@
-"""Step 2 of Algorithm 5.2 on one block: each weight goes into the sums for its pairs of taxa.
+"""The twin of `paper.dominant.coalescent_weight`, for many sets at once."""
 
-A weight is a float, and a sum of weights has to be exact, whatever the blocks and their order.
-So it is cut into whole numbers of 42 bits, of which the 2^21 sets with a given pair fit an int64.
-"""
-
-from functools import cached_property
-from hashlib import blake2b
-from itertools import combinations
+from itertools import compress
 from typing import TypeAlias
 
 import numpy as np
-from attrs import frozen
 from numpy.typing import NDArray
 
-from wqtheory.errors import WqtheoryError
-from wqtheory.inference.blocks import Block, Sets
 from wqtheory.paper.dominant import weight_on
 from wqtheory.values.conventions import Conventions
-from wqtheory.values.counts import Table
-from wqtheory.values.subsets import Indices
+from wqtheory.values.counts import CountsBase, Table, table_of
 
 Floats: TypeAlias = NDArray[np.float64]
-Digits: TypeAlias = NDArray[np.int64]  # [level, ...]: in units of 2^(WHOLE_BITS - (level + 1) BITS)
-Flags: TypeAlias = NDArray[np.bool_]
-
-BITS, WHOLE_BITS = 42, 10  # the logarithm of a float is below 2^10
 
 
-@frozen(eq=False)
-class Ties:
-    """The sets on which exactly two resolutions have the greatest count."""
+def weights_of(counts: Table, size: int, conventions: Conventions) -> Floats:
+    """For counts as [column, ...]. A weight that is not finite is left to the definition.
 
-    sets: NDArray[np.uint16]  # [tie]: the numbers of its taxa
-    columns: NDArray[np.uint8]  # [tie]: the seed's column of the count table, and the other one
-    weights: Floats
-
-
-@frozen(kw_only=True)
-class Rules:
-    """How to weigh. Unless `weighted`, every dominant resolution has the weight 1."""
-
-    conventions: Conventions
-    seed: int
-    keep_ties: bool
-    weighted: bool
+    That gives it a value or refuses it. It also has all fractions, and triples counted in floats.
+    """
+    if counts.dtype.kind in "iu":
+        counts = counts.astype(np.int32 if counts.itemsize <= 2 else np.int64)
+    p, q, r, unresolved = counts
+    high = np.maximum(p, q)
+    most = np.maximum(high, r)
+    if counts.dtype == object or (counts.dtype.kind == "f" and size == 3):
+        return np.where(most > 0, np.inf, 0)
+    shared = unresolved if conventions.unresolved == "thirds" else 0
+    return _weights(most, np.minimum(p, q) + np.minimum(high, r), shared, conventions)
 
 
-class BlockSums:
-    """Working state: what the pieces of a block have come to so far."""
-
-    def __init__(self, block: Block, taxa: tuple[str, ...], rules: Rules) -> None:
-        self.block, self.taxa, self.rules = block, taxa, rules
-        # For each two places, and each level: the sums of the untied sets, and of the tied ones.
-        self.sums: dict[tuple[int, int, int], Digits] = {}
-        self.ties: list[Ties] = []
-        self.unseen = np.zeros(len(taxa), np.int64)  # for each taxon, its sets on no gene
-        self.first_unseen: list[tuple[int, ...]] = []
-        self.first_refused: list[tuple[tuple[int, ...], str]] = []
-        self.known: dict[int, tuple[Floats, Digits]] = {}
-
-    def add(self, piece: Sets, counts: Table) -> None:
-        p, q, r, _ = counts
-        most = np.maximum(np.maximum(p, q), r)
-        wins = counts[:3] == most
-        winners = wins.view(np.uint8).sum(axis=0, dtype=np.uint8)
-        self._note_unseen(piece, most, counts[3])
-        digits, weights, keys = self._weights(piece, counts, most)
-        self._add(piece, digits, wins, winners == 1, is_tied=False)
-        if len(tied := np.flatnonzero(winners == 2)):
-            tied_weights = weights.take(tied if keys is None else keys.take(tied))
-            losers = wins.reshape(3, -1).take(tied, axis=1).argmin(axis=0)
-            self._break_ties(_sets_at(piece, tied), losers, tied_weights)
-
-    def _add(self, sets: Sets, digits: Digits, wins: Flags, counted: Flags | bool, is_tied: bool) -> None:
-        """A quartet adds to the pairs that are not its cherries, and a triple to its cherry."""
-        adds = (wins if len(sets) == 3 else ~wins) & counted
-        offsets = [taxa - r.start for taxa, r in zip(sets, self.block, strict=True)]
-        for column, pairs in enumerate(_CHERRIES[len(sets)]):
-            added = digits * adds[column]
-            for i, j in pairs:
-                cells = offsets[i] * len(self.block[j]) + offsets[j]
-                # All of a row, or of a column, may have the same pair.
-                same = tuple(k + 1 for k, size in enumerate(cells.shape) if size < added.shape[k + 1])
-                for level, values in enumerate(added.sum(axis=same) if same else added):
-                    sums = self._sums(i, j, level)[int(is_tied)]
-                    np.add.at(sums.ravel(), cells.ravel(), values.ravel())
-
-    def finished(self) -> "BlockSums":
-        """Without what need not be sent back."""
-        self.known = {}
-        self.first_unseen = sorted(self.first_unseen)[:1]
-        self.first_refused = sorted(self.first_refused)[:1]
-        return self
-
-    def _weights(
-        self, piece: Sets, counts: Table, most: Table
-    ) -> tuple[Digits, Floats, Indices | None]:
-        """The digits of each cell; and the weights, with each cell's key if they are a list."""
-        p, q, r, unresolved = counts
-        rules = self.rules
-        thirds = rules.conventions.unresolved == "thirds"
-        if counts.dtype.kind in "iu":
-            wide = np.int32 if counts.itemsize <= 2 else np.int64
-            genes = counts[: 3 + thirds].sum(axis=0, dtype=wide)
-            n, shared = int(genes.max()), unresolved if thirds else np.zeros((), wide)
-            is_defined = rules.conventions.unanimous != "refuse"
-            if is_defined and 8 * n < genes.size and ((genes == n) | (genes == 0)).all():
-                # With one number of genes, a weight depends only on the dominant count in thirds.
-                keys = np.multiply(most, 3, dtype=np.intp) + shared
-                weights, digits = self._weights_for(n)
-                return digits.take(keys, axis=1), weights, keys
-            weights = _weights(most.astype(wide), genes - shared - most, shared.astype(wide), rules)
-        elif counts.dtype.kind == "f" and len(piece) == 4:
-            others = np.minimum(p, q) + np.minimum(np.maximum(p, q), r)
-            weights = _weights(most, others, unresolved * thirds, rules)
-        else:
-            weights = np.where(most > 0, np.inf, 0)
-        if not np.isfinite(weights.max()):
-            self._by_definition(piece, counts, weights)
-        return _digits(weights), weights, None
-
-    def _by_definition(self, piece: Sets, counts: Table, weights: Floats) -> None:
-        """Put right the weights that are not finite, or note the first that has no value."""
-        open_cells = ~np.isfinite(weights)
-        weights[open_cells] = 0
-        cells = np.flatnonzero(open_cells)
-        sets, rows = np.transpose(_sets_at(piece, cells)), counts.reshape(4, -1).T[cells]
-        for cell, taxa, row in zip(cells, map(tuple, sets.tolist()), rows.tolist(), strict=True):
-            try:
-                weight = weight_on(tuple(self.taxa[x] for x in taxa), row, self.rules.conventions)
-            except WqtheoryError as error:
-                self.first_refused.append((taxa, str(error)))
-                return
-            weights.flat[cell] = weight if self.rules.weighted else 1
-
-    def _weights_for(self, genes: int) -> tuple[Floats, Digits]:
-        if genes not in self.known:
-            most, shared = np.divmod(np.arange(3 * genes + 1), 3)
-            weights = np.maximum(_weights(most, genes - most - shared, shared, self.rules), 0)
-            self.known = {genes: (weights, _digits(weights))}
-        return self.known[genes]
-
-    def _break_ties(self, sets: Sets, losers: Indices, weights: Floats) -> None:
-        """`paper.ties.choose`, for many sets at once."""
-        subjects = np.array(str(self.rules.seed).encode(), object)
-        for taxa in sets:
-            subjects = subjects + self._names.take(taxa)
-        draws = bytes([blake2b(subject, digest_size=8).digest()[-1] for subject in subjects])
-        options = np.array([(1, 2), (0, 2), (0, 1)], np.uint8)
-        chosen = options[losers, np.frombuffer(draws, np.uint8) % 2]
-        self._add(sets, _digits(weights), chosen == np.arange(3)[:, None], True, is_tied=True)
-        if self.rules.keep_ties:
-            columns = np.column_stack([chosen, 3 - losers - chosen]).astype(np.uint8)
-            self.ties.append(Ties(np.column_stack(sets).astype(np.uint16), columns, weights))
-
-    @cached_property
-    def _names(self) -> NDArray[np.object_]:
-        return np.array([b"\0" + x.encode(errors="surrogatepass") for x in self.taxa], object)
-
-    def _note_unseen(self, piece: Sets, most: Table, unresolved: Table) -> None:
-        if most.min() > 0:
-            return
-        unseen = most == 0
-        if self.rules.conventions.unresolved == "thirds":
-            unseen &= unresolved == 0
-        if len(cells := np.flatnonzero(unseen)):
-            sets = _sets_at(piece, cells)
-            self.first_unseen.append(tuple(int(taxa[0]) for taxa in sets))
-            self.unseen += np.bincount(np.concatenate(sets), minlength=len(self.taxa))
-
-    def _sums(self, i: int, j: int, level: int) -> Digits:
-        if (i, j, level) not in self.sums:
-            self.sums[i, j, level] = np.zeros((2, len(self.block[i]), len(self.block[j])), np.int64)
-        return self.sums[i, j, level]
+def weights_by_thirds(genes: int, conventions: Conventions) -> Floats:
+    """With this many genes: the weight for each dominant count, in thirds of a gene."""
+    most, shared = np.divmod(np.arange(3 * genes + 1), 3)
+    return np.maximum(_weights(most, genes - most - shared, shared, conventions), 0)
 
 
-# By the size of a set, and for each column of the count table: the places that form a cherry.
-_CHERRIES = {
-    4: [[(0, 1), (2, 3)], [(0, 2), (1, 3)], [(0, 3), (1, 2)]],
-    3: [[pair] for pair in combinations(range(3), 2)],
-}
+def row_weights(counts: CountsBase, conventions: Conventions) -> Floats:
+    """The weight of each row's dominant resolution, and 0 for a set that is on no gene."""
+    table, size = table_of(counts), len(next(iter(counts), ()))
+    weights = np.empty(len(table))
+    for start in range(0, len(table), 1 << 14):
+        rows = slice(start, start + (1 << 14))
+        weights[rows] = weights_of(np.ascontiguousarray(table[rows].T), size, conventions)
+    if not (is_known := np.isfinite(weights)).all():
+        left = compress(counts.items(), ~is_known)
+        weights[~is_known] = [weight_on(taxa, row, conventions) for taxa, row in left]
+    return weights
 
 
-def _digits(weights: Floats) -> Digits:
-    levels, rest = [], weights * 2.0 ** (BITS - WHOLE_BITS)
-    while True:
-        levels.append(whole := np.floor(rest))
-        rest -= whole
-        if not rest.any():
-            return np.array(levels, np.int64)
-        rest *= 2.0**BITS
-
-
-def _weights(most: Table, others: Table, unresolved: Table, rules: Rules) -> Floats:
-    """`paper.dominant.coalescent_weight`. Where that refuses, the weight is not finite."""
-    # Three times the genes that disagree; then exp(x) - 1 is one division of whole numbers.
-    lead, dissent = 2 * most - others, 3 * others + 2 * unresolved
-    unanimous = (dissent == 0) & (most > 0)
-    agreeing = most[unanimous]
-    lead[unanimous] = (
-        4 * agreeing - 3 if rules.conventions.unanimous == "half" else 2 * agreeing - 1
-    )
-    dissent[dissent == 0] = 3
-    with np.errstate(over="ignore", invalid="ignore"):
+def _weights(most: Table, others: Table, shared: Table | int, conventions: Conventions) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        # Three times the genes that disagree; then exp(x) - 1 is one division of whole numbers.
+        lead, dissent = (2 * most - others).ravel(), (3 * others + 2 * shared).ravel()
+        agreeing = most.take(unanimous := np.flatnonzero(dissent == 0))
+        surplus = 4 * agreeing - 3 if conventions.unanimous == "half" else 2 * agreeing - 1
+        lead[unanimous], dissent[unanimous] = np.where(agreeing > 0, surplus, 0), 3
         weights: Floats = np.log1p(lead / dissent)
-    if rules.conventions.unanimous == "refuse" or most.dtype.kind == "f":
-        weights[unanimous & ((most < 1) | (rules.conventions.unanimous == "refuse"))] = np.inf
-    return weights if rules.weighted else np.where(np.isfinite(weights), weights > 0, weights)
-
-
-def _sets_at(piece: Sets, cells: Indices) -> Sets:
-    if piece[0].ndim == 1:
-        return [taxa.take(cells) for taxa in piece]
-    rows, columns = np.divmod(cells, piece[-1].size)
-    return [taxa.take(columns if taxa.shape[1] > 1 else rows, mode="clip") for taxa in piece]
+    refused = (agreeing > 0) & ((agreeing < 1) | (conventions.unanimous == "refuse"))
+    weights[unanimous[refused]] = np.inf
+    return weights.reshape(most.shape)

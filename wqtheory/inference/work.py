@@ -1,6 +1,7 @@
 """Sharing out the blocks of a long job, within a limit of memory. No result depends on it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import chain, combinations, islice
 from math import comb
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
@@ -13,12 +14,15 @@ from wqtheory.values.memory import MAX_MEMORY, scratch_bytes
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
+else:  # to import it would slow a short run
+    Executor = object
 
 Progress: TypeAlias = Callable[[float], object]
 Result = TypeVar("Result")
 
 _LARGEST_BLOCK = 256 << 20  # bytes; a larger one would gain little
-_LEAST_TASK, _LONGEST_TASK = 1 << 24, 1 << 29  # in the units of `cost`: 0.1 and 4 seconds
+# In the units of `cost`, of which a second has about 2^26.
+_LEAST_TASK, _LEAST_SHARED, _LONGEST_TASK = 1 << 22, 1 << 24, 1 << 28
 _BLOCKS_FOR_EACH_WORKER = 4
 _MOST_IN_FLIGHT = 4096
 
@@ -27,11 +31,17 @@ _MOST_IN_FLIGHT = 4096
 class Work:
     """How a job may be done. `progress` is told of each amount of genes that has been counted."""
 
-    executor: "Executor | None" = None
+    executor: Executor | None = None
     max_memory: int = MAX_MEMORY
     progress: Progress | None = None
-    workers: int | None = None  # of the executor, if that is known
-    least_shared: int = 0  # a job of a lower `cost` is not worth the executor
+
+
+class PoolOnDemand(Executor):
+    """Stands for an executor that is started only for a job long enough to gain by it."""
+
+    def __init__(self, start: Callable[[], tuple[Executor | None, int]]) -> None:
+        """`start` gives the executor, and the number of its workers. It is called once at most."""
+        self.started = cache(start)
 
 
 def cost(sets: int, genes: PackedGenes) -> int:
@@ -53,18 +63,26 @@ def block_by_block(
     `taken` is the memory that the caller needs, and `kept_for_a_set` the size of a result.
     """
     sets, done, told = number_of_sets(whole), 0, 0.0
-    executor = work.executor if cost(sets, genes) >= work.least_shared else None
-    workers = 1 if executor is None else work.workers or 4
+    executor, workers, in_flight = (
+        work.executor,
+        4,
+        _MOST_IN_FLIGHT,
+    )  # of a caller's we know nothing
+    if isinstance(executor, PoolOnDemand):
+        executor, workers = executor.started() if cost(sets, genes) >= _LEAST_SHARED else (None, 1)
+        in_flight = 2 * workers
+    workers = 1 if executor is None else workers
     room = work.max_memory - taken
     fair = cost(sets, genes) // (_BLOCKS_FOR_EACH_WORKER * workers if workers > 1 else 1)
-    limits = _Limits(genes, kept_for_a_set, room, workers, max(_LEAST_TASK, min(fair, _LONGEST_TASK)))
+    limits = _Limits(
+        genes, kept_for_a_set, room, workers, max(_LEAST_TASK, min(fair, _LONGEST_TASK))
+    )
     blocks = limits.blocks(whole) if sets else iter(())
     if executor is None:
         results: Iterable[tuple[Block, Result]] = ((b, task(genes.on(b), b)) for b in blocks)
     else:
         # If there are few blocks, a long one must not come last.
         blocks = chain(sorted(islice(blocks, 256), key=number_of_sets, reverse=True), blocks)
-        in_flight = 2 * work.workers if work.workers else _MOST_IN_FLIGHT
         results = _shared(executor, task, blocks, limits, in_flight)
     for block, result in results:
         yield result
@@ -112,11 +130,11 @@ class _Limits:
         triples = (len(block[0]) + 2) * pairs(block[1:]) * 3 // 8 if len(block) == 4 else 0
         for_a_gene = 3 * 8 * words * taxa + pairs(block) * n.bit_length() // 8 + triples
         result = self.kept_for_a_set * number_of_sets(block) if self.kept_for_a_set else 0
-        return stored * for_a_gene + result + 10 * n * n + scratch_bytes(taxa)
+        return int(stored * for_a_gene + result + 10 * n * n + scratch_bytes(taxa))
 
 
 def _shared(
-    executor: "Executor",
+    executor: Executor,
     task: Callable[[PackedGenes, Block], Result],
     blocks: Iterator[Block],
     limits: _Limits,
@@ -134,7 +152,8 @@ def _shared(
         for block in blocks:
             size = limits.memory(block)
             while running and (
-                len(running) >= in_flight or size + sum(x for _, x in running.values()) > limits.room
+                len(running) >= in_flight
+                or size + sum(x for _, x in running.values()) > limits.room
             ):
                 yield from finished()
             running[executor.submit(task, limits.genes.on(block), block)] = block, size
