@@ -34,4 +34,4 @@ html_static_path = ["static", str(_mathjax)]
 html_css_files = ["site.css"]
 html_js_files = ["site.js"]
 html_copy_source = html_show_copyright = html_domain_indices = html_use_index = False
-html_theme_options = {"top_of_page_buttons": []}
+html_theme_options: dict[str, object] = {"top_of_page_buttons": []}

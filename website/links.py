@@ -122,5 +122,5 @@ def _numbered(path: Path) -> str:
         lexer = TextLexer()
     lexer.stripnl = False
     formatter = HtmlFormatter(linenos="inline", linespans="L", cssclass="highlight")
-    code = highlight(path.read_text(encoding="utf-8"), lexer, formatter)
+    code: str = highlight(path.read_text(encoding="utf-8"), lexer, formatter)
     return '<div class="highlight-file">' + code.replace('<span id="L-', '<span id="L') + "</div>"

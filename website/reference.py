@@ -93,7 +93,7 @@ def _entry(name: str, thing: Any, module: str, root: Path) -> str:
     parameters = _fields(thing)
     body = [_prose(thing, module, root, but=re.findall(r"(\w+):", " ".join(parameters)))]
     if issubclass(thing, BaseException):
-        body.append(with_links(f"It is a `{thing.__base__.__name__}`."))
+        body.append(with_links(f"It is a `{thing.__mro__[1].__name__}`."))
     body += [_source(thing, root, shown=False), *_members(thing, module, root)]
     return _directive("class", f"{name}({', '.join(parameters)})", body, fence="`" * 6)
 
