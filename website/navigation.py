@@ -5,7 +5,11 @@
 # pages under `site/`.
 NAVIGATION = {
     "Learn": (
-        "docs/tutorial.ipynb",
+        "The course <docs/course/README.md>",
+        "docs/course/*.ipynb",
+        "docs/course/solutions.md",
+        "docs/course/for-teachers.md",
+        "docs/glossary.md",
         "site/interactive.md",
         "docs/teaching.md",
     ),
