@@ -1,0 +1,107 @@
+"""`make mutants`: the share of small changes to the source that the tests notice.
+
+docs/mutants.md has the method. All happens in a copy of the project, under build/mutants/.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+COPIED = ["wqtheory", "tests", "docs", "examples", "README.md", "pyproject.toml"]
+COPY = Path("build/mutants/copy")
+# These are read from the copy.
+EQUIVALENT, SURVIVORS = Path("tests/mutants/equivalent.toml"), Path("../survivors.json")
+# Tests of pictures, pages, packaging and readers cost much, and say little about this code.
+LEFT_OUT = ["fuzz", "fast", "browser", "website", "pictures", "package", "tutorial", "test_docs"]
+LEFT_OUT += ["study", "explain", "test_newick", "tree_files", "coalescent", "executors"]
+GOAL = 0.95
+
+
+def arguments():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--size", type=int, default=300)
+    parser.add_argument("--seconds", type=float, default=5, help="of tests, for each mutant")
+    parser.add_argument("--only", default="", help="mutate only files with this in their path")
+    parser.add_argument("--again", action="store_true", help="try the last run's survivors")
+    parser.add_argument("--in-copy", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("tests", nargs="*", default=["tests", "wqtheory"])
+    return parser.parse_args()
+
+
+def run_in_copy():
+    shutil.rmtree(COPY, ignore_errors=True)
+    COPY.mkdir(parents=True)
+    for name in COPIED:
+        (shutil.copytree if Path(name).is_dir() else shutil.copy)(name, COPY / name)
+    (COPY / "setup.cfg").write_text("[mutmut]\nsource_paths=wqtheory\n")
+    command = [sys.executable, "-m", "tests.mutants.run", "--in-copy", *sys.argv[1:]]
+    environment = {**os.environ, "PYTHONPATH": str(COPY.resolve()), "OPENBLAS_NUM_THREADS": "1"}
+    return subprocess.run(command, cwd=COPY, env=environment).returncode
+
+
+def draw(options):
+    from tests.mutants.drawing import mutants_of, sample, source_files
+
+    files = [path for path in source_files() if options.only in path.as_posix()]
+    if options.again:
+        last = json.loads(SURVIVORS.read_text())
+        files = [path for path in files if any(path.as_posix() == name for name, *_ in last)]
+    mutants = [mutant for path in files for mutant in mutants_of(path)]
+    if options.again:
+        places, keys = {(path, line) for path, line, _ in last}, [key for *_, key in last]
+        near = [m for m in mutants if (m.path, _first_line(m)) in places]
+        return [mutant for mutant in near if list(mutant.key) in keys]
+    print(f"A sample, with seed {options.seed}, of {len(mutants):,} mutants.", flush=True)
+    return sample(mutants, options.size, options.seed)
+
+
+def _first_line(mutant):
+    return mutant.original.splitlines()[mutant.lines[0] - 1].strip()
+
+
+def measure(options):
+    import pytest
+
+    from tests.mutants.trial import PYTEST, Trial
+
+    listed = tomllib.loads(EQUIVALENT.read_text(encoding="utf-8")).get("mutant", [])
+    reasons = {(entry["in"], entry["old"], entry["new"]): entry["why"] for entry in listed}
+    mutants, fates, survivors = draw(options), Counter(), []
+    out = os.fdopen(os.dup(1), "w")  # pytest captures the standard output
+
+    def report(mutant, fate):
+        fates[fate] += 1
+        if fate not in ("killed", "timed out"):
+            survivors.append(mutant)
+            note = f"equivalent: {reasons[mutant.key]}" if mutant.key in reasons else fate
+            title = f"\n{fates.total()}. {mutant.key[0]}, {note}"
+            print(title, *mutant.diff(), sep="\n", file=out, flush=True)
+
+    trial = Trial(mutants, options.seconds, report)
+    left_out = [f"--ignore-glob=*/copy/tests/*{name}*" for name in LEFT_OUT]
+    pytest.main([*PYTEST, "-m", "not slow", *left_out, *options.tests], plugins=[trial])
+    if not mutants or fates.total() < len(mutants):
+        sys.exit("There were no mutants, or pytest stopped before it had tried them all.")
+    SURVIVORS.write_text(json.dumps([(m.path, _first_line(m), m.key) for m in survivors]))
+
+    for test in trial.failing:
+        print(f"Left out, as it fails without any mutant: {test}")
+    total, killed = len(mutants), len(mutants) - len(survivors)
+    equivalent = sum(mutant.key in reasons for mutant in survivors)
+    print(f"\n{len(trial.cost):,} tests killed {killed} of {total} mutants: {killed / total:.1%}.")
+    print(f"Of those, {fates['timed out']} ran out of time.")
+    print(f"Of the {len(survivors)} survivors, {equivalent} are listed as equivalent.")
+    print(f"Without these, the share is {killed / max(total - equivalent, 1):.1%}.")
+    return int(killed < GOAL * total or equivalent < len(survivors))
+
+
+if __name__ == "__main__":
+    options = arguments()
+    sys.exit(measure(options) if options.in_copy else run_in_copy())

@@ -1,0 +1,221 @@
+"""Runs the tests on mutants, cheaply.
+
+pytest collects once and runs each test once, to learn what it costs and which lines it reaches.
+Then each mutant gets a fork of that process, in which the mutated function is swapped in.
+"""
+
+import ast
+import gc
+import os
+import resource
+import signal
+import subprocess
+import sys
+import time
+from collections import Counter
+from contextlib import contextmanager
+from itertools import pairwise
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from types import FunctionType
+from unittest.mock import patch
+
+import coverage
+import psutil
+import pytest
+from _pytest.runner import runtestprotocol
+from hypothesis import Phase, settings
+
+from tests.mutants.drawing import source_files, statements_at
+
+PYTEST = ["-q", "--no-header", "--no-summary", "--tb=no", "--assert=plain", "-p", "no:xdist"]
+SLOWEST_TEST = 2  # seconds of CPU
+MORE_MEMORY = 2**31
+SURVIVED, FAILED = 0, 1
+KILLER = Path("../last-test.txt").resolve()  # where a fork says which test it is running
+
+
+class Referee:
+    """A pytest plugin. It turns shrinking off, and ends a fork at its first failure."""
+
+    def __init__(self, costs=None):
+        self.costs = costs
+
+    def pytest_sessionstart(self):
+        phases = [Phase.explicit, Phase.generate]
+        settings.register_profile("mutants", settings(), phases=phases, report_multiple_bugs=False)
+        settings.load_profile("mutants")
+
+    def pytest_runtest_logstart(self, nodeid):
+        if self.costs is not None:
+            signal.setitimer(signal.ITIMER_PROF, 2 + 5 * self.costs.get(nodeid, SLOWEST_TEST))
+            signal.alarm(120)
+            KILLER.write_text(nodeid)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_makereport(self, call):
+        failed = call.excinfo and not call.excinfo.errisinstance(pytest.skip.Exception)
+        if self.costs is not None and failed:
+            os._exit(FAILED)
+
+
+class Trial(Referee):
+    """A pytest plugin that tries each mutant, and tells `report` its fate."""
+
+    def __init__(self, mutants, seconds, report):
+        super().__init__()
+        self.mutants, self.seconds, self.report = mutants, seconds, report
+        self.passing, self.cost, self.failing = {}, {}, []
+        self.reaching, self.controlled = {}, set()
+        files = [str(path.resolve()) for path in source_files()]
+        self.coverage = coverage.Coverage(data_file=None, include=files, config_file=False)
+        self.coverage.set_option("run:core", "ctrace")
+        self.coverage.start()
+        self.coverage.switch_context("import")
+        __import__("wqtheory.oracle")
+        self.coverage.switch_context("")
+
+    def pytest_runtestloop(self, session):
+        self._measure(session.items)
+        gc.freeze()
+        for mutant in self.mutants:
+            self.report(mutant, self._fate(mutant))
+        return True
+
+    def _measure(self, items):
+        for item, following in pairwise([*items, None]):
+            names = dict(item.dtest.globs) if hasattr(item, "dtest") else None
+            self.coverage.switch_context(item.nodeid)
+            start = time.process_time()
+            with _skipping_slow_tests_and_processes():
+                reports = runtestprotocol(item, log=False, nextitem=following)
+            if names is not None:
+                item.dtest.globs.update(names)  # a doctest forgets them when it has run
+            if all(report.passed for report in reports):
+                self.passing[item.nodeid] = item
+                self.cost[item.nodeid] = time.process_time() - start
+            elif any(report.failed for report in reports):
+                self.failing.append(item.nodeid)
+        self.coverage.stop()
+        data = self.coverage.get_data()
+        for path in source_files():
+            self.reaching[path.as_posix()] = data.contexts_by_lineno(str(path.resolve()))
+
+    def _reaching(self, path, lines):
+        return {test for line in lines for test in self.reaching[path].get(line, ())}
+
+    def _tests_for(self, mutant):
+        """The tests that reach the change, the cheapest first, as many as the time allows."""
+        if mutant.function is None or self._runs_on_import(mutant):
+            lines = self.reaching[mutant.path]
+        else:
+            statement = mutant.statements[-1]
+            lines = range(statement.lineno, statement.end_lineno + 1)
+            if self._reaching(mutant.path, mutant.lines) & self.cost.keys():
+                lines = mutant.lines
+        tests = self._reaching(mutant.path, lines) & self.cost.keys()
+        # One more case of the same test tells less than the first case of another.
+        cases, price = Counter(), {}
+        for test in sorted(tests, key=self.cost.get):
+            cases[name := test.partition("[")[0]] += 1
+            price[test] = self.cost[test] * cases[name]
+        chosen, spent = [], 0
+        for test in sorted(price, key=price.get):
+            if (spent := spent + self.cost[test]) > self.seconds:
+                break
+            chosen.append(test)
+        return chosen
+
+    def _runs_on_import(self, mutant):
+        body = range(mutant.function.body[0].lineno, mutant.function.end_lineno + 1)
+        return "import" in self._reaching(mutant.path, body)
+
+    def _fate(self, mutant):
+        tests = self._tests_for(mutant)
+        swappable = mutant.function is not None and not self._runs_on_import(mutant)
+        run = self._swap_in if swappable else self._import_anew
+        KILLER.write_text("")
+        status = _in_a_fork(run, mutant, mutant.source, tests)
+        killer = KILLER.read_text()
+        # A failure counts only if the same test, run in the same way, passes on the original.
+        control = (killer, swappable)
+        if status != SURVIVED and killer and control not in self.controlled:
+            if _in_a_fork(run, mutant, mutant.original, [killer]) != SURVIVED:
+                self.failing.append(killer)
+                del self.cost[killer]
+                return self._fate(mutant)
+            self.controlled.add(control)
+        if status in (-signal.SIGPROF, -signal.SIGALRM):
+            return "timed out"
+        return {SURVIVED: "survived", FAILED: "killed"}.get(status, "could not be run")
+
+    def _swap_in(self, mutant, source, tests):
+        module = sys.modules[mutant.path.removesuffix(".py").replace("/", ".")]
+        old = _live_function(module, mutant)
+        nodes = statements_at(source, mutant.function.lineno)
+        definition = next(node for node in nodes if isinstance(node, ast.FunctionDef))
+        definition.decorator_list, scope = [], dict(vars(module))
+        exec(compile(ast.Module([definition], []), module.__file__, "exec"), scope)
+        for part in ("__code__", "__defaults__", "__kwdefaults__"):
+            setattr(old, part, getattr(scope[definition.name], part))
+        self.costs, items = self.cost, [self.passing[test] for test in tests]
+        for item, following in pairwise([*items, None]):
+            self.pytest_runtest_logstart(item.nodeid)
+            runtestprotocol(item, log=False, nextitem=following)
+        return SURVIVED
+
+    def _import_anew(self, mutant, source, tests):
+        """For a constant, or other code that runs on import."""
+        sys.dont_write_bytecode = True
+        Path(mutant.path).write_text(source, encoding="utf-8")
+        for name in [n for n in sys.modules if n.partition(".")[0] in ("wqtheory", "tests")]:
+            del sys.modules[name]
+        signal.setitimer(signal.ITIMER_PROF, 60)
+        try:
+            __import__("wqtheory.oracle")
+        except Exception:
+            return FAILED
+        if not tests:
+            return SURVIVED
+        status = pytest.main([*PYTEST, *tests], plugins=[Referee(self.cost)])
+        return FAILED if status == pytest.ExitCode.INTERRUPTED else status  # while collecting
+
+
+def _in_a_fork(run, mutant, source, tests):
+    if (child := os.fork()) == 0:
+        status = 99
+        try:
+            limit = psutil.Process().memory_info().vms + MORE_MEMORY
+            resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+            status = run(mutant, source, tests)
+        finally:
+            os._exit(status)
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if Path(mutant.path).read_text(encoding="utf-8") != mutant.original:
+        Path(mutant.path).write_text(mutant.original, encoding="utf-8")
+    return status
+
+
+def _live_function(module, mutant):
+    """The function object itself, under its decorators."""
+    found = module
+    for statement in mutant.statements[: mutant.statements.index(mutant.function) + 1]:
+        found = vars(found)[statement.name]
+    for wrapped in ("fget", "func", "__func__", *["__wrapped__"] * 3):
+        found = getattr(found, wrapped, found)
+    assert isinstance(found, FunctionType)
+    return found
+
+
+@contextmanager
+def _skipping_slow_tests_and_processes():
+    def skip(*_, **__):
+        pytest.skip("not a quick test in this process")
+
+    before = signal.signal(signal.SIGPROF, skip)
+    with patch.object(subprocess.Popen, "_execute_child", skip):
+        with patch.object(BaseProcess, "start", skip):
+            signal.setitimer(signal.ITIMER_PROF, SLOWEST_TEST)
+            yield
+            signal.setitimer(signal.ITIMER_PROF, 0)
+    signal.signal(signal.SIGPROF, before)
