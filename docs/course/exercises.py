@@ -208,11 +208,14 @@ def own_wqdc(answer):
 
 def overflow(answer):
     slips = [
-        ([2**16 - 1], "That count still fits."),
-        ([2**15], "This type has no sign, so all 16 bits hold the count."),
+        ([2**16], "That is the first factor that does not fit. How many taxa give such a factor?"),
+        ([512], "Nearly. The factor is not simply the product of the two sides."),
+        ([513], "Nearly. Work out the greatest factor on that many taxa: does it fit?"),
+        ([256], "Count the taxa on both sides of the edge."),
+        ([257], "Count the taxa on both sides of the edge."),
     ]
-    compare([as_number(answer)], [2**16], slips, tolerance=1e-6)
-    return "That is why the large cases of `check` go past 100,000 genes."
+    compare([as_number(answer)], [2 * (2**8 + 1)], slips, tolerance=1e-6)
+    return "That is beyond the largest input of `check`, so only reasoning finds this bug."
 
 
 CHECKERS = {

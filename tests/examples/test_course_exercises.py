@@ -83,7 +83,7 @@ RIGHT = {
     "4.2": [4070, 4073, 0.75 * exp(8.6), np.int64(4074), sympy.ceiling(3 * sympy.exp(8.6) / 4)],
     "4.3": [(75, 90, 35), [75.0, 90.0, 35.0], np.array([75, 90, 35]), map(Fraction, (75, 90, 35))],
     "5.1": [inference.dominant_quartets, lambda c: dict(inference.dominant_quartets(c, seed=5))],
-    "5.3": [65536, 65536.0, np.int64(65536), sympy.Integer(2) ** 16, "65536"],
+    "5.3": [514, 514.0, np.int64(514), 2 * sympy.sqrt(2**16) + 2, "514"],
 }
 WRONG = {
     "1.1": ["ab|ce", "ac|be", "ae|bd", "ae|cd", "b,c", "a,b,c|e", "(a,b,c,e);", "aa|bc"],
@@ -120,7 +120,7 @@ WRONG = {
         lambda c: dict.fromkeys(inference.dominant_quartets(c), 1),
     ],
     "5.2": [undivided, lambda genes: genes[0], lambda genes: wq.wqdc(genes).topology()],
-    "5.3": [65535, 65537, 32768, 512, 256],
+    "5.3": [65536, 512, 513, 515, 256, 257, 34],
 }
 
 
@@ -174,7 +174,7 @@ def test_nonsense_gets_a_message_and_no_traceback(course, number):
     [
         *[("1.1", "a,e"), ("1.2", r"0\.[256]"), ("1.3", r"0\.2|4/3"), ("2.1", r"1\.2")],
         *[("2.3", "4n"), ("3.1", r"\d"), ("3.2", "- ?1"), ("3.4", r"0\.3|15"), ("4.2", "407")],
-        *[("4.3", "75|90"), ("5.3", "655")],
+        *[("4.3", "75|90"), ("5.3", "514")],
     ],
 )
 def test_a_rejection_does_not_give_the_answer(course, number, secret):
