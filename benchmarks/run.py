@@ -1,147 +1,136 @@
-"""Whole processes, side by side: `make bench`. It prints Markdown tables.
+"""Whole processes, side by side: `make bench`. It prints Markdown tables of jobs and of targets.
 
 The public data sets are read from --data. One that is absent is replaced by simulated genes of the
 same size. MSCquartets and ASTER's astral4 join where they are installed.
 """
 
 import argparse
-import gzip
+import operator
 import os
-import random
-import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
+from collections import namedtuple
+from contextlib import suppress
 from pathlib import Path
+from threading import Event, Thread
 
-HERE = Path(__file__).parent
-WQTHEORY = [Path(sys.executable).with_name("wqtheory")]
-PUBLIC = {"mammals": (37, 424), "birds": (48, 2000), "plants": (103, 424)}
-SECONDS_PER_JOB = 10  # a job is repeated until it has had this long, or all its rounds
+import psutil
+from jobs import HERE, compile_package, jobs
+
+SECONDS_PER_JOB = 15  # a job is repeated until it has had this long, or all its rounds
 ROUNDS = 9
 
+Run = namedtuple("Run", "seconds cpu mib")
+LARGE, BIRDS = "wqdc, 200 x 1000", "wqdc, birds"
+# A name, a field of Run, a job or the two jobs of a ratio, and the bound.
+TARGETS = [
+    ("rival", "seconds", [LARGE, "C++, 200 x 1000"], "≤ 2"),
+    ("rival", "cpu", [LARGE, "C++, 200 x 1000"], ""),
+    ("fair", "cpu", ["release, 200 x 1000", "C++, 200 x 1000"], "≥ 3.5"),
+    ("memory", "mib", ["wqdc, 500 x 1000"], "≤ 4096"),
+    ("addresses", "mib", ["in 3 GiB of addresses, 300 x 100"], "≤ 3072"),
+    ("growth", "seconds", [LARGE, "wqdc, 100 x 1000"], "≤ 16"),
+    ("growth", "seconds", ["wqdc, 400 x 1000", LARGE], "≤ 16"),
+    ("small", "seconds", ["wqdc, mammals", "release, mammals"], "≤ 1"),
+    ("small", "seconds", [BIRDS, "release, birds"], "≤ 1"),
+    ("refusals", "seconds", ["refused, 2500 x 20"], "≤ 10"),
+    ("refusals", "seconds", ["refused recursion, 400 x 1000"], "≤ 10"),
+    ("peers", "seconds", ["MSCquartets, mammals", "wqdc, mammals"], "≥ 50"),
+    ("peers", "seconds", ["MSCquartets recursive, mammals", "recursive, mammals"], "≥ 500"),
+    ("peers", "seconds", ["baseline, birds", BIRDS], "≥ 12"),
+    ("recursion", "seconds", ["recursive at L = 0, birds", BIRDS], "≤ 2"),
+    ("verify", "seconds", ["verify another seed's tree, birds", BIRDS], "≤ 3"),
+    ("streaming", "seconds", ["wqdc, birds 10 times over", BIRDS], "≤ 11"),
+    ("streaming", "mib", ["wqdc, birds 10 times over", BIRDS], "≤ 1.5"),
+    ("plants", "mib", ["wqdc, plants"], "≤ 1024"),
+    ("start", "seconds", ["import wqtheory", "import numpy"], "≤ 2"),
+]
+FIELDS = {"seconds": "Seconds", "cpu": "CPU seconds", "mib": "MiB"}
 
-def simulated(folder, taxa, genes):
-    rng = random.Random(taxa)
-    parts = [f"t{i}:1" for i in range(taxa)]
-    while len(parts) > 1:
-        rng.shuffle(parts)
-        parts.append(f"({parts.pop()},{parts.pop()}):{rng.expovariate(1):.3f}")
-    species, path = folder / "species.nwk", folder / f"simulated-{taxa}x{genes}.nwk"
-    species.write_text(parts[0] + ";")
-    subprocess.run([*WQTHEORY, "simulate", species, f"--genes={genes}", "-o", path], check=True)
-    return path
+
+def measured(job):
+    """The CPU time and the resident memory are those of the process and its workers together."""
+    has_ended, peak = Event(), 0
+
+    def watch():
+        nonlocal peak
+        while not has_ended.wait(0.25):
+            with suppress(psutil.Error):
+                family = [process := psutil.Process(child.pid), *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+
+    with tempfile.TemporaryFile("w+") as errors:
+        start, child = time.perf_counter(), job.start(stderr=errors)
+        Thread(target=watch, daemon=True).start()
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds, child.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        has_ended.set()
+        errors.seek(0)
+        said = errors.read()
+    if child.returncode not in ((2,) if job.refusal else (0, 3)) or (job.refusal or "") not in said:
+        sys.exit(f"{' '.join(map(str, job.words))} ended with status {child.returncode}:\n{said}")
+    largest = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Run(seconds, usage.ru_utime + usage.ru_stime, max(peak, largest) / 2**20)
 
 
-def data_set(name, data, folder):
-    """As plain text, which every program reads."""
-    for path, opener in [(data / f"{name}.nwk", open), (data / f"{name}.nwk.gz", gzip.open)]:
-        if path.exists():
-            with opener(path, "rb") as source, open(folder / f"{name}.nwk", "wb") as copy:
-                shutil.copyfileobj(source, copy)
-            return folder / f"{name}.nwk"
-    print(f"{name} is not in {data}: simulated genes of its size stand in for it.\n")
-    return simulated(folder, *PUBLIC[name])
+def chosen(names, only, skip):
+    wanted = {job for name, _, used, _ in TARGETS if name in only for job in used}
+    texts = set(only).difference(name for name, *_ in TARGETS)
+    wanted |= {name for name in names if not only or any(text in name for text in texts)}
+    return [name for name in names if name in wanted and not any(text in name for text in skip)]
 
 
-def jobs(arguments, folder):
-    mammals, birds, plants = (data_set(name, arguments.data, folder) for name in PUBLIC)
-    tenfold = folder / "birds-x10.nwk"
-    with open(tenfold, "wb") as file:
-        for _ in range(10):
-            with open(birds, "rb") as source:
-                shutil.copyfileobj(source, file)
-    wqdc, baseline = [*WQTHEORY, "wqdc"], [sys.executable, HERE / "baseline.py"]
-    subprocess.run([*wqdc, birds, "--seed=1", "-o", folder / "tree.nwk"], check=True)
-    found = {
-        "import numpy": [sys.executable, "-c", "import numpy"],
-        "import wqtheory": [sys.executable, "-c", "import wqtheory"],
-        "wqdc, mammals": [*wqdc, mammals],
-        "recursive, mammals": [*wqdc, mammals, "--recursive"],
-        "baseline, mammals": [*baseline, mammals],
-        "wqdc, birds": [*wqdc, birds],
-        "recursive at L = 0, birds": [*wqdc, birds, "--recursive", "--threshold=0"],
-        "verify another seed's tree, birds": [*WQTHEORY, "verify", birds, folder / "tree.nwk"],
-        "baseline, birds": [*baseline, birds],
-        "wqdc, birds 10 times over": [*wqdc, tenfold],
-        "wqdc, plants": [*wqdc, plants],
-        **{f"wqdc, {n} x 1000": [*wqdc, simulated(folder, n, 1000)] for n in (50, 100, 200)},
+def report(runs):
+    results = {
+        name: Run(
+            *map(statistics.median, list(zip(*done, strict=True))[:2]), max(r.mib for r in done)
+        )
+        for name, done in runs.items()
     }
-    probe = ["Rscript", "-e", "library(MSCquartets)"]
-    if shutil.which("Rscript") and not subprocess.run(probe, capture_output=True).returncode:
-        found["MSCquartets, mammals"] = ["Rscript", HERE / "mscquartets.R", mammals]
-        found["MSCquartets recursive, mammals"] = [*found["MSCquartets, mammals"], "recursive"]
-    if shutil.which("astral4"):
-        found["ASTER, mammals"] = ["astral4", "-i", mammals]
-    return {name: job for name, job in found.items() if not any(x in name for x in arguments.skip)}
+    print("| Job | Seconds | CPU seconds | Peak MiB | Runs |\n|---|--:|--:|--:|--:|")
+    for name, (seconds, cpu, mib) in results.items():
+        print(f"| {name} | {shown(seconds)} | {shown(cpu)} | {mib:,.0f} | {len(runs[name])} |")
+    print("\n| Name | Figure | Reached | Target | Met |\n|---|---|--:|--:|---|")
+    for name, field, used, bound in TARGETS:
+        if all(job in results for job in used):
+            first, *other = (getattr(results[job], field) for job in used)
+            figure, holds = first / (other or [1])[0], {"≤": operator.le, "≥": operator.ge}
+            met = bound and ("yes" if holds[bound[0]](figure, float(bound[1:])) else "no")
+            label = f"{FIELDS[field]} of {' / '.join(f'({job})' for job in used)}"
+            print(f"| {name} | {label} | {shown(figure)} | {bound} | {met} |")
 
 
-def measured(command):
-    """Seconds on the clock, and the peak of resident memory in MiB."""
-    start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in (0, 3):
-        sys.exit(f"{' '.join(map(str, command))} ended with status {child.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 1024
-    )
-
-
-def targets(seconds, memory):
-    """Each with its figure, its bound, and whether that is a least value."""
-
-    def ratio(table, above, below):
-        return table[above] / table[below] if above in table and below in table else None
-
-    plain, tenfold = "wqdc, birds", "wqdc, birds 10 times over"
-    for above, below, bound, least in [
-        ("MSCquartets, mammals", "wqdc, mammals", 50, True),
-        ("MSCquartets recursive, mammals", "recursive, mammals", 500, True),
-        ("baseline, birds", plain, 12, True),
-        ("recursive at L = 0, birds", plain, 2, False),
-        ("verify another seed's tree, birds", plain, 3, False),
-        (tenfold, plain, 11, False),
-        ("wqdc, 100 x 1000", "wqdc, 50 x 1000", 20, False),
-        ("wqdc, 200 x 1000", "wqdc, 100 x 1000", 20, False),
-        ("import wqtheory", "import numpy", 2, False),
-    ]:
-        yield f"Time of ({above}) / ({below})", ratio(seconds, above, below), bound, least
-    yield f"Memory of ({tenfold}) / ({plain})", ratio(memory, tenfold, plain), 1.5, False
-    yield "MiB of (wqdc, plants)", memory.get("wqdc, plants"), 1024, False
-    yield "MiB of (wqdc, 200 x 1000)", memory.get("wqdc, 200 x 1000"), 4096, False
+def shown(figure):
+    return f"{figure:,.{0 if figure >= 100 else 1 if figure >= 10 else 2}f}"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=HERE.parent.parent / "shared" / "data")
+    names = ", ".join(dict.fromkeys(name for name, *_ in TARGETS))
+    parser.add_argument(
+        "only", nargs="*", help=f"targets ({names}), or jobs with this in their name"
+    )
     parser.add_argument("--skip", action="append", default=[], help="jobs with this in their name")
+    parser.add_argument("--rounds", type=int, default=ROUNDS, help="runs of each job, at most")
     arguments = parser.parse_args()
-    # An installed wheel has its bytecode, and an editable install may not.
-    subprocess.run([sys.executable, "-m", "compileall", "-q", HERE.parent / "wqtheory"], check=True)
+    compile_package(HERE.parent)
     with tempfile.TemporaryDirectory() as folder:
-        commands = jobs(arguments, Path(folder))
-        runs = {name: [] for name in commands}
-        for _ in range(ROUNDS):  # in turn, so that a drift of the machine meets all alike
-            for name, command in commands.items():
-                if sum(seconds for seconds, _ in runs[name]) < SECONDS_PER_JOB:
-                    runs[name].append(measured(command))
-                    print(f"{name}: {runs[name][-1][0]:.2f} s", file=sys.stderr)
-    seconds = {name: statistics.median(s for s, _ in done) for name, done in runs.items()}
-    memory = {name: max(peak for _, peak in done) for name, done in runs.items()}
-    print("| Job | Median seconds | Peak MiB | Runs |\n|---|--:|--:|--:|")
-    for name in runs:
-        print(f"| {name} | {seconds[name]:.3g} | {memory[name]:.0f} | {len(runs[name])} |")
-    print("\n| Figure | Reached | Target | Met |\n|---|--:|--:|---|")
-    for label, figure, bound, least in targets(seconds, memory):
-        if figure is not None:
-            met = figure >= bound if least else figure <= bound
-            shown = f"{figure:,.{0 if figure >= 100 else 1 if figure >= 10 else 2}f}"
-            target = f"{'≥' if least else '≤'} {bound}"
-            print(f"| {label} | {shown} | {target} | {'yes' if met else 'no'} |")
+        makers = jobs(arguments.data.resolve(), Path(folder))
+        if not (selected := chosen(makers, arguments.only, arguments.skip)):
+            parser.error(f"nothing is selected; the jobs are: {'; '.join(makers)}")
+        ready = {name: job for name in selected if (job := makers[name]())}
+        if absent := [name for name in selected if name not in ready]:
+            print(f"Left out, for want of their programs: {'; '.join(absent)}.\n")
+        runs = {name: [] for name in ready}
+        for _ in range(arguments.rounds):  # in turn, so that a drift of the machine meets all alike
+            for name, job in ready.items():
+                if sum(run.seconds for run in runs[name]) < SECONDS_PER_JOB:
+                    runs[name].append(measured(job))
+                    print(f"{name}: {runs[name][-1].seconds:.2f} s", file=sys.stderr)
+    report(runs)
 
 
 if __name__ == "__main__":

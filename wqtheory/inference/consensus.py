@@ -30,11 +30,12 @@ def wqdc(
     max_memory: int = MAX_MEMORY,
     progress: Progress | None = None,
 ) -> Tree:
-    """Algorithm 5.2: a species tree in coalescent units, from gene trees or their counts.
+    """Algorithm 5.2, Weighted Quartet Distance Consensus: a species tree in coalescent units.
 
-    Only the topologies of the genes matter. Pendant lengths are placeholders of 1. `seed` breaks
-    ties between dominant quartets. The time and the last three options are those of
-    `count_quartets`, but no table is made: each weight goes straight into the distances.
+    It takes gene trees, of which only the topologies matter, or their counts. Pendant lengths are
+    placeholders of 1. `seed` breaks ties between dominant quartets. The time and the last three
+    options are those of `count_quartets`, but no large table is made: each weight goes straight
+    into the distances.
 
     >>> from wqtheory import parse_tree
     >>> wqdc(map(parse_tree, ["((a,b),c,d);", "((a,b),c,d);", "((a,c),b,d);"]))  # log 2
@@ -56,7 +57,7 @@ def wrtdc(
     max_memory: int = MAX_MEMORY,
     progress: Progress | None = None,
 ) -> RootedTree:
-    """Remark 5.4: a rooted species tree in coalescent units, from rooted gene trees or counts.
+    """Remark 5.4, Weighted Rooted Triple Distance Consensus: `wqdc` for rooted gene trees.
 
     >>> from wqtheory import parse_rooted_tree
     >>> wrtdc(map(parse_rooted_tree, ["((a,b),c);", "((a,b),c);", "((a,c),b);"]))  # log 2

@@ -23,11 +23,13 @@ def count_quartets(
     max_memory: int = MAX_MEMORY,
     progress: Progress | None = None,
 ) -> QuartetCounts:
-    """Step 1 of Algorithm 5.2: how many genes display each quartet. O(N^3 n + N^4 n / 64).
+    """Step 1 of Algorithm 5.2: how many genes display each quartet.
 
-    A gene counts for the 4-sets that it holds. `genes` is read once, and may be a generator.
-    An `executor` shares out the work. If the counts would need more than `max_memory` bytes,
-    a `LimitError` says so before they are made. `progress` is told of each amount of genes done.
+    A gene counts for the sets of four taxa that it holds. N taxa and n genes cost O(N^4 n / 64).
+    `genes` is read once, and may be a generator. An `executor` shares out the work; without one,
+    no process is started. If the counts would need more than `max_memory` bytes, a `LimitError`
+    says so before they are made. `progress` is called with the number of genes done since its
+    last call, which may have a fraction.
 
     >>> from wqtheory import parse_tree
     >>> count_quartets(map(parse_tree, ["((a,b),c,d);", "((a,b),c,d);", "(a,b,c,d);"]))

@@ -30,7 +30,9 @@ _BYTES_OF_A_TIE = 64  # while the ties are sorted
 def dominant_distances(
     counts: QuartetCounts, *, conventions: ConventionsLike = "paper", seed: int = 0
 ) -> DistanceMatrix:
-    """Step 2 of Algorithm 5.2 and step 1 of Algorithm 5.1: what WQDC gives to M. O(N^4).
+    """The distances that WQDC gives to the distance method. N taxa cost O(N^4).
+
+    This is step 2 of Algorithm 5.2, and then step 1 of Algorithm 5.1.
 
     >>> dominant_distances(QuartetCounts("abcd", [(1, 4, 1)]))["a", "b"]  # 2 + log 2
     2.693...

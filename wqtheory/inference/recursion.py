@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 @frozen
 class RecursionStep:
-    """One use of step 2: the tree that it estimated, and the split it divided at, if it did.
+    """One use of step 2 of Algorithm 5.6: its tree, and the split that it divided at, if it did.
 
     Below a split, each side is a composite taxon with the name of its first member.
     """

@@ -86,7 +86,7 @@ class Tally:
             self.genes,
             block,
             work,
-            taken=self.memory + 2 * table.nbytes,
+            taken=self.memory + table.nbytes,
             kept_for_a_set=8 * table.itemsize,
         ):
             for sets, counts in found:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from attrs import frozen
 
-from wqtheory.inference.blocks import Block, halves, number_of_sets
+from wqtheory.inference.blocks import SETS_OF_A_PIECE, Block, halves, number_of_sets
 from wqtheory.inference.packed_genes import PackedGenes
-from wqtheory.values.memory import MAX_MEMORY, scratch_bytes
+from wqtheory.values.memory import MAX_MEMORY
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -120,7 +120,7 @@ class _Limits:
                 yield from self.blocks(half)
 
     def memory(self, block: Block) -> int:
-        """The genes as they are sent, their depths, their triples, and the result."""
+        """The genes as they are sent, their depths, their triples, a piece, and the result."""
 
         def pairs(ranges: Block) -> int:
             each = (len(x) * len(y) for x, y in combinations(ranges, 2))
@@ -128,9 +128,13 @@ class _Limits:
 
         taxa, (words, n, stored) = len(set[int]().union(*block)), self.genes.holders.shape
         triples = (len(block[0]) + 2) * pairs(block[1:]) * 3 // 8 if len(block) == 4 else 0
-        for_a_gene = 3 * 8 * words * taxa + pairs(block) * n.bit_length() // 8 + triples
-        result = self.kept_for_a_set * number_of_sets(block) if self.kept_for_a_set else 0
-        return int(stored * for_a_gene + result + 10 * n * n + scratch_bytes(taxa))
+        sets = number_of_sets(block)
+        piece = min(sets, SETS_OF_A_PIECE)
+        for_a_gene = (
+            3 * 8 * words * taxa + pairs(block) * n.bit_length() // 8 + triples + piece // 16
+        )
+        pair_numbers = 10 * block[-1].stop ** 2
+        return int(stored * for_a_gene + pair_numbers + 300 * piece + self.kept_for_a_set * sets)
 
 
 def _shared(

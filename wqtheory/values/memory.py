@@ -36,8 +36,8 @@ def gene_bytes(taxa: int) -> int:
 
 
 def scratch_bytes(taxa: int) -> int:
-    """The working arrays for one piece of a block."""
-    return min(16 << 20, 200 * taxa**4)
+    """Room for a block that is not too narrow to be quick."""
+    return min(16 << 20, 20 * taxa**4)
 
 
 def in_gib(size: int) -> str:
