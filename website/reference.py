@@ -203,7 +203,7 @@ def _source(thing: Any, root: Path, *, shown: bool) -> str:
     thing = inspect.unwrap(thing)
     lines, first = inspect.getsourcelines(thing)
     file = Path(inspect.getfile(thing)).resolve().relative_to(root).as_posix()
-    link = f"```{{rst-class}} source\n```\nSource: [{file}](../{file}#L{first})"
+    link = f"```{{rst-class}} source\n```\nSource: [`{file}`](../{file}#L{first})"
     if not shown:
         return link
     definition = _definition(thing)
