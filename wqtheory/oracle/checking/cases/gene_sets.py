@@ -122,7 +122,7 @@ def caterpillars(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> 
 
 
 def balanced(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
-    """The recursion ends with four large composite taxa, and so with the greatest sums of counts."""
+    """The recursion ends with four large composite taxa, and so with the greatest sums."""
     return _around(dice, species_tree(dice, len(names), "balanced", [0.2, 0.3]), names, genes)
 
 

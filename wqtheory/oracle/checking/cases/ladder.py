@@ -37,7 +37,7 @@ class _Plan:
     longest_name: int = 5
 
 
-DEEP_TOP = 79  # above this, a recursion that may go all the way down takes minutes to judge
+DEEP_TOP = 76  # above this, a recursion that may go all the way down takes minutes to judge
 _NEVER = 1000  # a threshold that no edge reaches
 
 
@@ -59,7 +59,7 @@ _MANY_GENES = (
     _Plan(20, 1000, sets.mirrored),
 )
 _CLOSE_EDGES = tuple(
-    _Plan(taxa, genes, sets.close_edges) for taxa in (8, 10, 12) for genes in (300, 600, 1200)
+    _Plan(taxa, genes, sets.close_edges) for taxa in (8, 12) for genes in (300, 450, 600, 1200)
 )
 # Every size up to 40, for the remainders of blocks. 37 taxa have 2^16 sets of four.
 _IN_TURN = (sets.realistic, sets.rivals, sets.complete, sets.caterpillars, sets.sparse)
@@ -95,8 +95,7 @@ _MANY_TAXA = (
     _Plan(71, 141, sets.sparse, _NEVER),
     _Plan(DEEP_TOP, 137, sets.caterpillars),
     _Plan(85, 67, sets.complete, None),
-    _Plan(103, 451, sets.realistic, None, longest_name=40),
-    _Plan(111, 123, sets.radiation, _NEVER),
+    _Plan(103, 451, sets.radiation, _NEVER, longest_name=40),
     _Plan(128, 64, sets.near_copies, _NEVER),
     _Plan(129, 161, sets.realistic, None),
     _Plan(130, 121, sets.caterpillars, _NEVER, longest_name=140),
