@@ -27,7 +27,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 BITS, WHOLE_BITS = 42, 10  # the logarithm of a float is below 2^10
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Ties:
     """The sets on which exactly two resolutions have the greatest count."""
 
@@ -36,7 +36,7 @@ class Ties:
     weights: Floats
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Rules:
     """How to weigh. Unless `weighted`, every dominant resolution has the weight 1."""
 

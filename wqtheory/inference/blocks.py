@@ -51,9 +51,9 @@ def number_of_sets(block: Sequence[range]) -> int:
     return sum(ways)
 
 
-def is_small(block: Block, groups_of_genes: int = 1) -> bool:
+def is_small(block: Block, work_for_a_set: float) -> bool:
     """Whether it is quickest taken whole, as NumPy's calls for its pieces would cost more."""
-    return number_of_sets(block) * groups_of_genes <= FEW_SETS
+    return number_of_sets(block) * work_for_a_set <= FEW_SETS
 
 
 def sets_of(block: Sequence[range]) -> Sets:

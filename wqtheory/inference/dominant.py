@@ -41,7 +41,7 @@ def dominant_distances(
     return weighed(Tally(counts.taxa, 4, counts, None), conventions, seed, Work()).distances
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Weighed:
     """What one pass over the sets finds."""
 

@@ -134,8 +134,11 @@ def _summed(counts: QuartetCounts | TripleCounts, groups: Sequence[Indices]) -> 
     table, sums = table_of(counts), list[Number]([0, 0, 0, 0])
     step = max(1, (1 << 15) // (prod(map(len, groups[1:])) or 1))
     for start in range(0, len(groups[0]), step):
-        axes = np.meshgrid(groups[0][start : start + step], *groups[1:], copy=False)
-        rows, columns = locations(np.reshape(axes, (len(groups), -1)), len(counts.taxa))
+        axes = np.ix_(groups[0][start : start + step], *groups[1:])
+        sets = np.empty((len(axes), *(axis.size for axis in axes)), np.intp)
+        for taxa, axis in zip(sets, axes, strict=True):
+            taxa[...] = axis
+        rows, columns = locations(sets.reshape(len(axes), -1), len(counts.taxa))
         for i, column in enumerate(columns):
             sums[i] += table.take(4 * rows + column).sum(keepdims=True).tolist()[0]
     return sums

@@ -26,7 +26,7 @@ def topology_of(gene: TreeBase, taxa: tuple[str, ...]) -> Topology:
     return taxa, b"".join([mask.to_bytes(width, "little") for mask in clusters]), gene.is_binary
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class PackedGenes:
     """Genes in groups of 128, which are filled up with genes that have no taxa."""
 

@@ -7,18 +7,18 @@ from math import comb
 import numpy as np
 from attrs import evolve, frozen
 
-from wqtheory.inference.blocks import Block, Sets, all_sets, halves, is_small, pieces, sets_of
+from wqtheory.inference.blocks import Block, Sets, all_sets, halves, is_small, pieces
 from wqtheory.inference.gene_sets import counts_in
 from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.inference.work import Work, block_by_block
 from wqtheory.values import QuartetCounts, TripleCounts
 from wqtheory.values.counts import Table, counts_from_table, narrowest, table_of
-from wqtheory.values.subsets import Indices, row_of, rows_of
+from wqtheory.values.subsets import Indices, row_of, rows_of, subset_blocks
 
 _ROWS_AT_A_TIME = 1 << 22
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Tally:
     """A table, or genes that are counted when their counts are needed, or the sum of both.
 
@@ -36,12 +36,16 @@ class Tally:
         return table + (0 if self.genes is None else self.genes.holders.nbytes)
 
     def counts_in(self, block: Block) -> Iterator[tuple[Sets, Table]]:
-        """The sets of the block, some at a time, with their counts as [column, ...]."""
-        if self.genes is None:
-            for sets in (
-                [sets_of(block)] if is_small(block) else (sets for sets, _ in pieces(block))
-            ):
-                yield sets, self._looked_up(sets)
+        """The sets of the block, some at a time, with their counts as [column, ...].
+
+        A table alone is not shared out, so its block has all the sets.
+        """
+        if self.genes is None and is_small(block, 1 / 32):  # rows are quickly looked up
+            table = table_of(self.counts(Work()))
+            for rows, sets in subset_blocks(len(self.taxa), self.size, 1 << 13):
+                yield sets, np.ascontiguousarray(table[rows].T)
+        elif self.genes is None:
+            yield from ((sets, self._looked_up(sets)) for sets, _ in pieces(block))
         elif self.table is None:
             yield from counts_in(self.genes, block)
         else:

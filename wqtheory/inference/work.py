@@ -27,7 +27,7 @@ _BLOCKS_FOR_EACH_WORKER = 4
 _MOST_IN_FLIGHT = 4096
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False)
 class Work:
     """How a job may be done. `progress` is told of each amount of genes that has been counted."""
 
@@ -94,7 +94,7 @@ def block_by_block(
         work.progress(genes.total)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _Limits:
     """How large a block may be. The larger it is, the more sets share each of its triples."""
 
