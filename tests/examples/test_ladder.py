@@ -114,7 +114,7 @@ def test_a_seed_gives_these_cases_in_every_installation():
     for stage in ("wqdc", "upgma", "composite_counts", "quartet_rescaling"):
         cases += [rung.make() for rung in ladder(stage, 17, 5) if rung.taxa in (13, 15, 16)]
     text = "\n".join(map(request_line, cases))
-    assert sha256(text.encode()).hexdigest()[:16] == "5fa829589345315c"
+    assert sha256(text.encode()).hexdigest()[:16] == "63e488eae23ebe91"
     assert generated_cases("wqdc", 8, 5) != generated_cases("wqdc", 8, 6)
 
 

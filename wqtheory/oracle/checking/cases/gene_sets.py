@@ -34,14 +34,17 @@ _DAMAGES = (
 
 
 def realistic(dice: Dice, names: Sequence[str], genes: int, rooted: bool) -> list[str]:
-    """Missing and misplaced taxa, and polytomies. Two taxa are absent from the first genes."""
+    """Missing and misplaced taxa, and polytomies. Two taxa come late, and some are patchy."""
     joins = species_tree(dice, len(names), "random", [0.02, 0.2, 0.3, 0.4, 0.5, 0.6])
     joins[0] = evolve(joins[0], discord=0.99)  # a cherry with weights of nearly 0
     late = {name: dice.between(genes // 4, genes * 3 // 4) for name in names[:2]}
-    made = [
-        gene_on(dice, joins, names, dice.pick(_DAMAGES), [x for x in late if number < late[x]])
-        for number in range(genes - 1)
-    ]
+    # Among few genes, patchy taxa would make too many ties.
+    patchy = {name: dice.between(5, 60) / 100 for name in names[2::4] if genes > 280}
+
+    def absent(number: int) -> list[str]:
+        return [x for x in late if number < late[x]] + [x for x in patchy if dice.chance(patchy[x])]
+
+    made = [gene_on(dice, joins, names, dice.pick(_DAMAGES), absent(i)) for i in range(genes - 1)]
     return untied(dice, [*made, gene_on(dice, joins, names)], rooted=rooted)
 
 

@@ -82,7 +82,7 @@ _MANY_TAXA = (
     _Plan(26, 1100, sets.near_copies, 2),
     _Plan(32, 4103, sets.balanced),
     _Plan(33, 2063, sets.caterpillars),
-    _Plan(34, 300, sets.realistic, longest_name=40),
+    _Plan(34, 523, sets.realistic, longest_name=40),
     _Plan(41, 263, sets.sparse, _NEVER),
     _Plan(45, 203, sets.near_copies, None, longest_name=20),
     _Plan(47, 2003, sets.radiation, _NEVER),
