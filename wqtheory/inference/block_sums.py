@@ -62,9 +62,11 @@ class BlockSums:
     def add(self, piece: Sets, counts: Table) -> None:
         p, q, r, _ = counts
         most = np.maximum(np.maximum(p, q), r)
+        self._note_unseen(piece, most, counts[3])
+        if most.max() == 0:
+            return
         wins = counts[:3] == most
         winners = wins.view(np.uint8).sum(axis=0, dtype=np.uint8)
-        self._note_unseen(piece, most, counts[3])
         digits, weights, keys = self._weights(piece, counts, most)
         self._add(piece, digits, wins, winners == 1, is_tied=False)
         if len(tied := np.flatnonzero(winners == 2)):
@@ -153,10 +155,12 @@ class BlockSums:
         unseen = most == 0
         if self.rules.conventions.unresolved == "thirds":
             unseen &= unresolved == 0
-        if len(cells := np.flatnonzero(unseen)):
-            sets = _sets_at(piece, cells)
-            self.first_unseen.append(tuple(int(taxa[0]) for taxa in sets))
-            self.unseen += np.bincount(np.concatenate(sets), minlength=len(self.taxa))
+        if unseen.any():
+            first = _sets_at(piece, unseen.argmax(keepdims=True).ravel())
+            self.first_unseen.append(tuple(int(taxa[0]) for taxa in first))
+            for taxa in piece:
+                same = tuple(k for k, size in enumerate(taxa.shape) if size < unseen.shape[k])
+                np.add.at(self.unseen, taxa.ravel(), unseen.sum(same).ravel())
 
 
 # By the size of a set, and for each column of the count table: the places that form a cherry.

@@ -15,8 +15,8 @@ from wqtheory.values.subsets import Indices
 Block: TypeAlias = tuple[range, ...]
 Sets: TypeAlias = Sequence[Indices]  # the taxa in each place; the arrays broadcast to one shape
 
-SETS_OF_A_PIECE = 40_000
-PAIRS_AT_A_TIME = 1 << 10
+SETS_OF_A_PIECE = 1 << 15
+PAIRS_AT_A_TIME = 1 << 11
 FEW_SETS = 1 << 13
 
 

@@ -20,9 +20,9 @@ else:  # to import it would slow a short run
 Progress: TypeAlias = Callable[[float], object]
 Result = TypeVar("Result")
 
-_LARGEST_BLOCK = 256 << 20  # bytes; a larger one would gain little
+_LARGEST_BLOCK = 512 << 20  # bytes; a larger one would gain little
 # In the units of `cost`, of which a second has about 2^26.
-_LEAST_TASK, _LEAST_SHARED, _LONGEST_TASK = 1 << 22, 1 << 24, 1 << 28
+_LEAST_TASK, _LEAST_SHARED, _LONGEST_TASK = 1 << 22, 1 << 24, 1 << 29
 _BLOCKS_FOR_EACH_WORKER = 4
 _MOST_IN_FLIGHT = 4096
 
