@@ -59,7 +59,7 @@ def verified(genes, tree, threshold, **options):
 
 def measure_whole(program, folder, seed=1):
     files = {"matrix": folder / "matrix", "quartets": folder / "quartets"}
-    write = ["--distances", files["matrix"], "--quartets", files["quartets"]]
+    write = ["--distances", files["matrix"], "--only-ties", "--quartets", files["quartets"]]
     for name, witnesses in [(BIRDS, [None]), (PLANTS, [*files, None])]:
         genes = published(name)
         for threshold in (None, 2, 0):

@@ -7,6 +7,6 @@ Each file defines its own words. They are best read in this order:
   and `subtrees` for balanced minimum evolution.
 - What rules a run out: `conditions`, `sums`, `certificates`.
 - What only proposes, so that no verdict has to trust it: `highs`, `orders`, `proposals`, `lattice`,
-  `trials`.
+  `trials`, `cells`.
 - The whole: `witness`, `level`, `recursion`, `every_run`.
 """

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 MOST_PIVOTS = 20_000
-MOST_NODES = 300
+MOST_NODES = 30
 
 
 def multipliers(
@@ -53,8 +53,7 @@ def switched(slopes: "csr_array", low: Floats, high: Floats) -> Floats | None:
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     ties, at_zero = slopes.shape[1], -slopes.sum(axis=1)
-    scale = 1e3 / float(abs(slopes).max())
-    rows = LinearConstraint(2 * scale * slopes, scale * (low - at_zero), scale * (high - at_zero))
+    rows = LinearConstraint(slopes, (low - at_zero) / 2, (high - at_zero) / 2)
     with _no_output():
         result = milp(
             np.zeros(ties),

@@ -91,3 +91,25 @@ def closest(triangle: Floats, point: Floats, width: int) -> Floats:
         z, costs = z[best % len(z)], costs[best]
         z[:, j] = options.ravel()[best]
     return z
+
+
+def within(point: Floats, moves: Floats, low: Floats, high: Floats, steps: int) -> Floats | None:
+    """The point after some moves, forwards or back, that bring it within the bounds.
+
+    Each step takes the best move. If none helps, the bounds that are broken gain weight.
+    """
+    moves, point, weights = np.vstack([moves, -moves]), point.copy(), np.ones(len(point))
+    i, j = np.nonzero(np.abs(moves) > 1e-3)
+    changes, lows, highs = moves[i, j], low[j], high[j]
+    for _ in range(steps):
+        broken = np.abs(point - np.clip(point, low, high))
+        if not broken.any():
+            return point
+        after = point[j] + changes
+        worse = np.abs(after - np.clip(after, lows, highs)) - broken[j]
+        costs = np.bincount(i, weights[j] * worse, len(moves))
+        if costs.min() < -1e-9:
+            point += moves[costs.argmin()]
+        else:
+            weights += broken > 0
+    return None

@@ -20,6 +20,7 @@ MOST_UNKNOWNS = 900  # that the lattice moves; the others stay where they were f
 # The weight of a narrow condition in each attempt, in units of half its width. A length is often
 # right to far more digits than the tolerance asks for, and the last attempts make use of that.
 _SHARPNESS = (0.25, 0.5, 0.5, 1, 1, 4, 16, 128)
+_MOST_REPAIRED = 25  # bounds that a point may break for single moves to be tried on it
 
 
 def proposal(
@@ -80,19 +81,22 @@ class _Search:
         self.unknown_weights = counts**-0.75
         self.moving: Indices = np.empty(0, np.intp)
         self.moves = np.eye(0)  # a basis of the changes to the moving unknowns
+        # Further moves: a step of an unknown that is still, with the changes that nearly undo it.
+        self.spare = self.moving, self.moves
 
     def solution(self, unknowns_for_a_bit: float) -> Floats | None:
         bits = np.log2(1 + 1 / self.half[self.is_narrow]).sum()  # that the unknowns must supply
         wanted = min(int(unknowns_for_a_bit * bits) + 30, MOST_UNKNOWNS)
         everything = len(self.counts) <= 1.3 * wanted
-        priority = self.rng.random(len(self.counts)) / self.counts
-        self._set_moving(np.argsort(priority)[: None if everything else wanted // 2])
+        self._set_moving(self._finest_first()[: None if everything else 3 * wanted // 4])
         x, sharpness = self._start(), list[float]()
         while (blunter := _SHARPNESS[0] / 4 ** (len(sharpness) + 1)) > self.half.min():
             sharpness.insert(0, blunter)
         for sharp in sharpness:  # a basis that is short for blunt conditions is a good start
-            x = self._near(x, sharp, wanted // (2 * len(sharpness)), width=1)[0]
+            x = self._near(x, sharp, wanted // (4 * len(sharpness)), width=1)[0]
         for attempt, sharp in enumerate(_SHARPNESS):
+            if sharp > 1 and len(self.counts) > 2 * wanted:
+                break  # more digits help only where solutions are few
             options = self._near(x, sharp, wanted // 12, width=200)
             values = (options - self.counts / 2) @ self.a.T
             outside = np.maximum(np.maximum(-options, options - self.counts), 0)
@@ -102,11 +106,22 @@ class _Search:
             x = np.asarray(options[best])
             if not faults[best]:
                 return x
+            if faults[best] <= _MOST_REPAIRED and (mended := self._repaired(x)) is not None:
+                return mended
             if attempt >= 3 and faults[best] > 20 + len(self.a):
                 break
             self.unknown_weights[outside[best] > 0] *= 1.5
             self.weights[broken[best]] = np.maximum(1.5 * self.weights[broken[best]], 0.5)
         return None
+
+    def _finest_first(self) -> Indices:
+        """The conditions take turns, each with the smallest unknown that it has a good share of."""
+        a = np.abs(self.a / np.minimum(self.half, 1)[:, None])
+        sizes = np.linalg.norm(a, axis=0)
+        order = np.argsort(sizes / self.counts, kind="stable")
+        has_share = (a > sizes / 20)[:, order]
+        turns = np.where(has_share, has_share.cumsum(axis=1), len(sizes)).min(axis=0)
+        return order[np.argsort(turns + self.rng.random(len(turns)))]
 
     def _aims(self, sharp: float) -> tuple[Floats, Floats]:
         """For each condition, the value to aim at, and the weight of missing it."""
@@ -125,13 +140,13 @@ class _Search:
         waiting = np.setdiff1d(np.arange(len(x)), self.moving)
         waiting = waiting[np.argsort(-np.linalg.norm(self.a[:, waiting], axis=0), kind="stable")]
         while len(waiting):
-            self.effort.spend(1 + a.size * len(a) / 2e6)
             now, waiting = np.split(waiting, [1 + len(waiting) // 6])
+            self.effort.spend(1 + len(now) / 30 + a.size * len(a) / 2e6)
             spread = (a[:, is_free] * self.counts[is_free] / 4) @ a[:, is_free].T
-            pull = np.linalg.lstsq(spread + np.eye(len(a)), missing)[0] @ a[:, now]
-            mean = self.counts[now] * (1 / 2 + pull / 4)
-            x[now] = np.clip(np.floor(mean + self.rng.random(len(now))), 0, self.counts[now])
-            missing -= a[:, now] @ (x - self.counts / 2)[now]
+            pulls = np.linalg.lstsq(spread + np.eye(len(a)), a[:, now])[0].T
+            for k, pull, count in zip(now, pulls, self.counts[now].tolist(), strict=True):
+                x[k] = min(max(round(count * (1 / 2 + pull @ missing / 4)), 0), count)
+                missing -= a[:, k] * (x[k] - count / 2)
             is_free[now] = False
         return x
 
@@ -153,14 +168,37 @@ class _Search:
 
         # The unknowns whose effect the moves imitate worst add most to what can be reached.
         still = self.rng.permutation(np.setdiff1d(np.arange(len(x)), moving))[:3000]
+        self.spare = still[:0], self.moves[:0]
         if len(still):
             self.effort.spend(len(still) * len(moving) ** 2 / 500_000)
             effects = np.hstack([np.zeros((len(still), len(moving))), a[:, still].T])
             undoing = lattice.rounded_off(triangle, effects @ axes.T)
             left = np.linalg.norm(effects + undoing @ basis, axis=1)
-            worst = np.argsort(-left, kind="stable")[: max(more, 4)]
+            ranked = np.argsort(-left, kind="stable")
+            worst, best = ranked[: max(more, 4)], ranked[max(more, 4) :][-1000:]
+            self.spare = still[best], undoing[best] @ self.moves
             self._set_moving(still[worst], undoing[worst] @ self.moves)
         return options
+
+    def _repaired(self, x: Floats) -> Floats | None:
+        still, undoing = self.spare
+        unknowns, size = np.concatenate([self.moving, still]), len(self.moving)
+        moves = np.eye(len(unknowns))
+        moves[:size, :size], moves[size:, : undoing.shape[1]] = self.moves, undoing
+        unit = np.minimum(self.half, 1)  # of a condition, as 1 is of an unknown
+        moves = np.hstack([moves, moves @ self.a[:, unknowns].T / unit])
+        moves = moves[np.abs(moves).max(axis=1) <= 3]
+        if not len(moves):
+            return None
+        self.effort.spend(30 + np.count_nonzero(moves) / 200)
+        point = np.concatenate([x[unknowns], self.a @ (x - self.counts / 2) / unit])
+        low = np.concatenate([np.zeros(len(unknowns)), self.low / unit])
+        high = np.concatenate([self.counts[unknowns], self.high / unit])
+        if (found := lattice.within(point, moves, low, high, steps=200)) is None:
+            return None
+        mended = x.copy()
+        mended[unknowns] = found[: len(unknowns)]
+        return mended
 
     def _set_moving(self, unknowns: Indices, undoing: Floats | float = 0) -> None:
         """Each new move is a step of one of these, with the old moves that undo it best."""

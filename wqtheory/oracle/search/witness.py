@@ -11,6 +11,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from wqtheory.oracle.search import highs
+from wqtheory.oracle.search.cells import proposal_for
 from wqtheory.oracle.search.certificates import is_certificate
 from wqtheory.oracle.search.effort import FEW_TIES, Effort
 from wqtheory.oracle.search.matrices import Box, Choice, Floats, LegalMatrices
@@ -57,7 +58,7 @@ class Witness:
         if len(matrices) <= FEW_TIES:
             yield from map(np.array, product([0.0, 1.0], repeat=len(matrices)))
         elif len(matrices) <= MOST_TIES:
-            yield highs.switched(*self._conditions(matrices.box(matrices.starting_with(()))))
+            yield proposal_for(*self._conditions(matrices.box(matrices.starting_with(()))))
 
     def is_refuted(self, box: Box, effort: Effort) -> bool:
         """True only if no matrix of the box is within the bounds."""

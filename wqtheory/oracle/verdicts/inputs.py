@@ -82,15 +82,12 @@ def table_or_genes(
     if isinstance(given, Iterator):  # genes may be too many to hold at once
         sample = list(islice(given, 1))
         given = chain(sample, given)
-    if not is_table(sample):
+    if not _is_table(sample):
         return given
     taxa = () if on_species or isinstance(given, kind) else _taxa_on(candidate)
     if kind is QuartetCounts:
         return _counts(given, QuartetCounts, conventions, taxa, fit=not on_species)
     return _counts(given, TripleCounts, conventions, taxa, fit=not on_species)
-
-
-input_genes = table_or_genes
 
 
 def require_floats(numbers: Iterable[Number]) -> None:
@@ -126,7 +123,7 @@ def _counts(
     return kind(own or _fitted(taxa, number), cells)
 
 
-def is_table(genes: Foreign) -> bool:
+def _is_table(genes: Foreign) -> bool:
     """Whether these are counts and not gene trees."""
     if isinstance(genes, str):
         return looks_like_table(genes)
