@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
 import psutil
@@ -167,6 +167,20 @@ def test_many_genes_on_few_taxa_are_not_kept(monkeypatch):
             yield gene
 
     assert wq.wqdc(stream(), progress=done.append) == wq.wqdc(wq.count_quartets(genes))
+
+
+def test_batches_of_many_genes_are_shared_out_together(monkeypatch):
+    class Counting(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            waiting.append(len(waiting) + 1 - len(done))
+            return super().submit(*arguments)
+
+    monkeypatch.setattr(gathering, "BATCH_SIZE", 20)
+    genes, waiting, done = random_genes(random.Random(0), wq.Tree, 9, 200, missing=0.2), [], []
+    with Counting(2) as pool:
+        found = wq.count_quartets(genes, executor=pool, progress=done.append)
+    assert (found, sum(done)) == (wq.paper.count_quartets(genes), 200)
+    assert max(waiting) > 5
 
 
 def stars(*sizes):

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import combinations, product
-from math import fsum
+from math import fsum, log
 
 import numpy as np
 import pytest
@@ -147,6 +147,11 @@ def test_weights_of_very_different_sizes_add_exactly():
     tiny = wq.QuartetCounts("abcd", [(1 + Fraction(1, 10**200), 1, 1)])
     found = weighed(tally_of(tiny, wq.Tree, "paper", Work()), "paper", 0, Work())
     assert found.sums[0, 2] == pytest.approx(1e-200 / 3, rel=1e-15, abs=0)
+
+
+def test_counts_whose_sums_overflow_a_float():
+    counts = wq.QuartetCounts("abcd", [(8e307, 4e307, 4e307)])  # a half: log(4/3)
+    assert wq.inference.dominant_distances(counts)["a", "c"] == pytest.approx(2 + log(4 / 3))
 
 
 @given(quartet_counts(max_taxa=6), st.sampled_from([1, Fraction(7, 3)]))

@@ -4,11 +4,11 @@ On many taxa the genes take far less room than the table of their counts, and ar
 it is the other way round, so they are counted in batches, and only the table is kept.
 """
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from operator import add
-from typing import Literal, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, Literal, NoReturn, TypeAlias
 
 from wqtheory.errors import LimitError
 from wqtheory.formats.text.limits import MAX_MATRIX_TAXA
@@ -16,18 +16,22 @@ from wqtheory.formats.trees.given import prepared_genes
 from wqtheory.formats.trees.objects import TreeLike
 from wqtheory.inference.packed_genes import GROUP, Topology, packed, topology_of
 from wqtheory.inference.tally import Tally
-from wqtheory.inference.work import Work
+from wqtheory.inference.work import PoolOnDemand, Work
 from wqtheory.values import QuartetCounts, RootedTree, Tree, TripleCounts, memory
 from wqtheory.values.conventions import ConventionsLike
 from wqtheory.values.counts import table_of
 from wqtheory.values.tree_base import TreeBase
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 Counts: TypeAlias = QuartetCounts | TripleCounts
 # What the tally is for, which decides the memory that will be needed.
 Goal: TypeAlias = Literal["distances", "table", "recursion"]
 
 BATCH_SIZE = 2048  # different genes, at least
-_SMALL_TABLE = 4 << 20  # bytes: some 60 taxa
+_BATCHES_IN_FLIGHT = 64
+_SMALL_TABLE, _TABLE_BESIDE_GENES = 4 << 20, 64 << 20  # bytes: some 60 taxa, and 120
 _LEAVES_AFTER_A_REFUSAL = 500_000  # a few seconds of reading, to learn the true size of the input
 
 
@@ -57,9 +61,7 @@ def gathered(
     for gene in genes:
         pile.add(gene)
         if len(pile.waiting) > pile.capacity:
-            if not pile.has_room_for_a_table():
-                pile.refuse(genes)
-            pile.count()
+            pile.make_room(genes)
     return pile.with_tables(tables)
 
 
@@ -73,6 +75,7 @@ class _Pile:
         self.shared: dict[tuple[str, ...], tuple[str, ...]] = {}  # each list of taxa, once
         self.names: dict[str, str] = {}  # and each name
         self.table: Counts | None = None
+        self.sent: deque[tuple[int, Future[Counts]]] = deque()  # batches, with their sizes
         self.total = self.capacity = 0
 
     def add(self, gene: TreeBase) -> None:
@@ -85,38 +88,69 @@ class _Pile:
             self.taxa.update(self.names)
             self.capacity = self._capacity()
 
-    def count(self) -> None:
-        taxa = tuple(sorted(self.taxa))
-        counts = Tally(taxa, self.size, None, packed(self.waiting, taxa)).counts(self.work)
+    def make_room(self, rest: Iterator[TreeBase]) -> None:
+        self.capacity = self._capacity()
+        if not self._has_room_for_a_table():
+            if len(self.waiting) > self.capacity:
+                self._refuse(rest)
+            return
+        executor, taxa = self.work.executor, tuple(sorted(self.taxa))
+        if executor is None or isinstance(executor, PoolOnDemand) or not self._table_is_small():
+            self._add_table(_counts_of(self.waiting, taxa, self.size, self.work))
+        else:  # a batch on few taxa is a single block, so several are sent off at a time
+            future = executor.submit(_counts_of, self.waiting, taxa, self.size, Work())
+            self.sent.append((self.waiting.total(), future))
+            self._receive(min(_BATCHES_IN_FLIGHT, self.work.max_memory // self._in_batches() - 1))
+        self.waiting, self.shared = Counter(), {}
+
+    def _receive(self, left: int) -> None:
+        while len(self.sent) > left:
+            genes, future = self.sent.popleft()
+            self._add_table(future.result())
+            if self.work.progress:
+                self.work.progress(genes)
+
+    def _add_table(self, counts: Counts) -> None:
         self.table = counts if self.table is None else add(self.table, counts)
-        self.waiting.clear()
-        self.shared.clear()
 
     def with_tables(self, tables: Sequence[Counts]) -> Tally:
+        self._receive(0)
         self.taxa.update(*(table.taxa for table in tables))
         taxa, limit = tuple(sorted(self.taxa)), self.work.max_memory
-        if self.waiting and self._needed(self.goal) > limit:
-            self.refuse(iter(()))
+        if self.waiting and (self._needed(self.goal) > limit or len(taxa) > MAX_MATRIX_TAXA):
+            self._refuse(iter(()))
         parts = [*tables, *([] if self.table is None else [self.table])]
-        table = reduce(add, parts) if parts else None
-        if not self.waiting:
-            return Tally(taxa, self.size, table, None)
-        # A small table is quickly made, and quicker than the genes to answer further questions.
-        is_small = self._table_bytes() <= _SMALL_TABLE and self.has_room_for_a_table()
-        is_apart = table is None or (table.taxa != taxa and table_of(table).dtype.kind in "iu")
-        if is_apart and not (is_small and self.total >= GROUP):
-            return Tally(taxa, self.size, table, packed(self.waiting, taxa))
-        if tables and (needed := memory.memory_needed(len(taxa), self.size)) > limit:
+        keeps_genes = bool(self.waiting) and self._keeps_genes(parts)
+        adds_up = tables and len(parts) + (bool(self.waiting) and not keeps_genes) > 1
+        if adds_up and (needed := memory.memory_needed(len(taxa), self.size)) > limit:
             raise LimitError(_over_the_limit(f"a table on {len(taxa):,} taxa", needed, limit))
-        self.table = table
-        self.count()
+        self.table = reduce(add, parts) if parts else None
+        if keeps_genes:
+            return Tally(taxa, self.size, self.table, packed(self.waiting, taxa))
+        if self.waiting:
+            self._add_table(_counts_of(self.waiting, taxa, self.size, self.work))
         return Tally(taxa, self.size, self.table, None)
 
-    def has_room_for_a_table(self) -> bool:
+    def _keeps_genes(self, tables: Sequence[Counts]) -> bool:
+        """Whether the last genes stay as they are. A table beside them goes with every block."""
+        if self._table_is_small() and self.total >= GROUP and self._has_room_for_a_table():
+            return False  # the table is soon made, and answers further questions faster
+        return (
+            all(
+                len(table.taxa) < len(self.taxa) and table_of(table).dtype.kind in "iu"
+                for table in tables
+            )
+            and sum(table_of(table).nbytes for table in tables) <= _TABLE_BESIDE_GENES
+        )
+
+    def _table_is_small(self) -> bool:
+        return self._table_bytes() <= _SMALL_TABLE
+
+    def _has_room_for_a_table(self) -> bool:
         needed = self._for_goal(self.goal) + self._in_batches()
         return needed <= self.work.max_memory and len(self.taxa) <= MAX_MATRIX_TAXA
 
-    def refuse(self, rest: Iterator[TreeBase]) -> NoReturn:
+    def _refuse(self, rest: Iterator[TreeBase]) -> NoReturn:
         leaves, different, is_all = 0, set(map(hash, self.waiting)), True
         for gene in rest:
             self.total += 1
@@ -126,9 +160,8 @@ class _Pile:
                 is_all = False
                 break
         n, limit, at_least = len(self.taxa), self.work.max_memory, "at least " * (not is_all)
-        if (needed := self._needed(self.goal, len(different))) <= limit or (
-            n > MAX_MATRIX_TAXA and self.goal == "distances"
-        ):
+        needed = self._needed(self.goal, len(different))
+        if n > MAX_MATRIX_TAXA and (self.goal == "distances" or needed <= limit):
             raise LimitError(
                 f"the genes have {at_least}{n:,} taxa, over the limit of {MAX_MATRIX_TAXA:,}; "
                 "use fewer taxa"
@@ -144,7 +177,7 @@ class _Pile:
         """How many different genes may wait."""
         if len(self.taxa) > MAX_MATRIX_TAXA:
             return 0
-        if self.has_room_for_a_table():
+        if self._has_room_for_a_table():
             return self._batch_size()
         room = self.work.max_memory - self._for_goal(self.goal)
         return room // memory.gene_bytes(len(self.taxa))
@@ -169,6 +202,10 @@ class _Pile:
 
     def _table_bytes(self) -> int:
         return memory.table_bytes(len(self.taxa), self.size, self.total)
+
+
+def _counts_of(genes: Counter[Topology], taxa: tuple[str, ...], size: int, work: Work) -> Counts:
+    return Tally(taxa, size, None, packed(genes, taxa)).counts(work)
 
 
 def _over_the_limit(what: str, needed: int, limit: int, is_all: bool = True) -> str:

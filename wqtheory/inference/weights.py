@@ -58,4 +58,6 @@ def _weights(most: Table, others: Table, shared: Table | int, conventions: Conve
         weights: Floats = np.log1p(lead / dissent)
     refused = (agreeing > 0) & ((agreeing < 1) | (conventions.unanimous == "refuse"))
     weights[unanimous[refused]] = np.inf
+    if dissent.dtype.kind == "f":
+        weights[np.isinf(dissent)] = np.inf  # counts so huge that floats overflow
     return weights.reshape(most.shape)

@@ -24,7 +24,7 @@ _LARGEST_BLOCK = 512 << 20  # bytes; a larger one would gain little
 # In the units of `cost`, of which a second has about 2^26.
 _LEAST_TASK, _LEAST_SHARED, _LONGEST_TASK = 1 << 22, 1 << 24, 1 << 29
 _BLOCKS_FOR_EACH_WORKER = 4
-_MOST_IN_FLIGHT = 4096
+_WORKERS_IF_UNKNOWN, _MOST_IN_FLIGHT = 4, 4096  # for a caller's executor
 
 
 @frozen(kw_only=True, eq=False, repr=False)
@@ -63,11 +63,7 @@ def block_by_block(
     `taken` is the memory that the caller needs, and `kept_for_a_set` the size of a result.
     """
     sets, done, told = number_of_sets(whole), 0, 0.0
-    executor, workers, in_flight = (
-        work.executor,
-        4,
-        _MOST_IN_FLIGHT,
-    )  # of a caller's we know nothing
+    executor, workers, in_flight = work.executor, _WORKERS_IF_UNKNOWN, _MOST_IN_FLIGHT
     if isinstance(executor, PoolOnDemand):
         executor, workers = executor.started() if cost(sets, genes) >= _LEAST_SHARED else (None, 1)
         in_flight = 2 * workers

@@ -11,7 +11,7 @@ import numpy as np
 
 from wqtheory.errors import WqtheoryError, WqtheoryWarning
 from wqtheory.formats import as_rooted_tree, as_tree
-from wqtheory.inference.dominant_fast import Floats
+from wqtheory.inference.dominant import Floats
 from wqtheory.oracle.forms.frames import Cells, cells_of
 from wqtheory.oracle.forms.matrices import matrix_in
 from wqtheory.oracle.forms.tables import counts_in

@@ -8,7 +8,7 @@ import numpy as np
 from wqtheory.errors import WqtheoryError
 from wqtheory.formats.trees.objects import RootedTreeLike, TreeLike
 from wqtheory.inference import composite_counts, count_quartets, count_triples
-from wqtheory.inference.dominant_fast import Floats
+from wqtheory.inference.dominant import Floats
 from wqtheory.oracle.forms.frames import gathered
 from wqtheory.oracle.forms.tables import counts_in
 from wqtheory.oracle.verdict import ROUNDING, LegalRun, Verdict

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.dominant_fast import Floats
+from wqtheory.inference.dominant import Floats
 from wqtheory.metrization import quartet_distances, triple_distances
 from wqtheory.oracle.verdict import ROUNDING, TOLERANCE, LegalRun, Verdict, require_tolerance
 from wqtheory.oracle.verdicts import rounding, slips

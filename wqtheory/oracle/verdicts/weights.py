@@ -8,7 +8,7 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from wqtheory.errors import WqtheoryError
-from wqtheory.inference.dominant_fast import Floats, dominant_blocks
+from wqtheory.inference.dominant import Floats, row_weights
 from wqtheory.oracle.forms.frames import gathered
 from wqtheory.oracle.forms.tables import column_of, repeated
 from wqtheory.oracle.forms.weights import size_of
@@ -22,7 +22,6 @@ from wqtheory.oracle.verdicts.candidates import (
 from wqtheory.oracle.verdicts.differences import off_by
 from wqtheory.oracle.verdicts.inputs import input_counts
 from wqtheory.oracle.verdicts.slips import other_conventions
-from wqtheory.paper.dominant import resolved_counts, weight_on
 from wqtheory.paper.ties import choose
 from wqtheory.values import Number, Quartet, QuartetCounts, Triple, TripleCounts
 from wqtheory.values.conventions import Conventions, ConventionsLike, as_conventions
@@ -31,8 +30,6 @@ from wqtheory.values.frozen_map import FrozenMap
 from wqtheory.values.quartet import Small, quartets_on, triples_on
 from wqtheory.values.subsets import Indices, rows_of
 from wqtheory.values.taxa import listed
-
-_LARGEST_FAST_COUNT = 1e300  # the fast twin adds and multiplies counts as floats
 
 
 @rejecting_malformed
@@ -102,7 +99,7 @@ def _weights_verdict(
     tolerance: float,
 ) -> Verdict[Mapping[Small, float]]:
     require_tolerance(tolerance)
-    legal = _legal_weights(counts, conventions)
+    legal = row_weights(counts, conventions)
     trees, weights = candidate_weights(candidate, kind, counts.taxa)
     answer = _answer(counts, trees, weights, size_of(kind))
     wrong = answer.wrong(legal, tolerance)
@@ -121,20 +118,6 @@ def _weights_verdict(
         f"{listed(taxa)}, with the counts {counts[taxa]}, has {fault}; "
         f"{wrong.sum():,} of {len(counts):,} sets differ",
         _slip(counts, answer, conventions, tolerance),
-    )
-
-
-def _legal_weights(counts: CountsBase, conventions: Conventions) -> Floats:
-    """The weight of each set's dominant tree, and 0 for a set that is on no gene."""
-    table = table_of(counts)
-    if table.dtype != object and float(table.max(initial=0)) < _LARGEST_FAST_COUNT:
-        blocks = dominant_blocks(counts, conventions)
-        return np.concatenate([np.empty(0), *(block.weight for block in blocks)])
-    return np.array(
-        [
-            weight_on(taxa, row, conventions) if any(resolved_counts(row, conventions)) else 0.0
-            for taxa, row in counts.items()
-        ]
     )
 
 
@@ -188,7 +171,7 @@ def _slip(
 ) -> str | None:
     for slip, rules in other_conventions(conventions):
         try:
-            if not answer.wrong(_legal_weights(counts, rules), tolerance).any():
+            if not answer.wrong(row_weights(counts, rules), tolerance).any():
                 return slip
         except WqtheoryError:  # conventions that refuse this input explain nothing
             continue
