@@ -317,7 +317,8 @@ def test_beside_a_huge_weight_only_three_digits_of_a_tree_are_sure(x, status):
     assert verdict.status == status
     if status == "undecided":
         assert verdict.reason == (
-            f"against one legal run, the edge to d,e has length 3.0041, not 3 (off by 0.0041){HIDDEN}"
+            "against one legal run, the edge to d,e has length 3.0041, not 3 (off by 0.0041)"
+            + HIDDEN
         )
 
 

@@ -18,7 +18,7 @@ COPY = Path("build/mutants/copy")
 # These are read from the copy.
 EQUIVALENT, SURVIVORS = Path("tests/mutants/equivalent.toml"), Path("../survivors.json")
 # Tests of pictures, pages, packaging and readers cost much, and say little about this code.
-LEFT_OUT = ["fuzz", "fast", "browser", "website", "pictures", "package", "tutorial", "test_docs"]
+LEFT_OUT = ["fuzz", "fast", "browser", "website", "pictures", "package", "course", "test_docs"]
 LEFT_OUT += ["study", "explain", "test_newick", "tree_files", "coalescent", "executors"]
 GOAL = 0.95
 

@@ -6,30 +6,32 @@ Then each mutant gets a fork of that process, in which the mutated function is s
 
 import ast
 import gc
+import json
 import os
 import resource
 import signal
 import subprocess
 import sys
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from contextlib import contextmanager
 from itertools import pairwise
 from multiprocessing.process import BaseProcess
 from pathlib import Path
+from traceback import walk_stack
 from types import FunctionType
 from unittest.mock import patch
 
-import coverage
 import psutil
 import pytest
-from _pytest.runner import runtestprotocol
 from hypothesis import Phase, settings
 
 from tests.mutants.drawing import source_files, statements_at
+from tests.mutants.probes import import_with_probes
 
-PYTEST = ["-q", "--no-header", "--no-summary", "--tb=no", "--assert=plain", "-p", "no:xdist"]
-SLOWEST_TEST = 2  # seconds of CPU
+PYTEST = ["-qq", "--no-header", "--no-summary", "--tb=no", "--assert=plain", "-p", "no:xdist"]
+SLOWEST_TEST = 1  # seconds of CPU
+EXAMPLES = 20  # for each property
 MORE_MEMORY = 2**31
 SURVIVED, FAILED = 0, 1
 KILLER = Path("../last-test.txt").resolve()  # where a fork says which test it is running
@@ -39,11 +41,12 @@ class Referee:
     """A pytest plugin. It turns shrinking off, and ends a fork at its first failure."""
 
     def __init__(self, costs=None):
-        self.costs = costs
+        self.costs, self.outcomes = costs, set()
 
     def pytest_sessionstart(self):
         phases = [Phase.explicit, Phase.generate]
-        settings.register_profile("mutants", settings(), phases=phases, report_multiple_bugs=False)
+        changes = {"phases": phases, "report_multiple_bugs": False, "max_examples": EXAMPLES}
+        settings.register_profile("mutants", settings(), **changes)
         settings.load_profile("mutants")
 
     def pytest_runtest_logstart(self, nodeid):
@@ -51,6 +54,13 @@ class Referee:
             signal.setitimer(signal.ITIMER_PROF, 2 + 5 * self.costs.get(nodeid, SLOWEST_TEST))
             signal.alarm(120)
             KILLER.write_text(nodeid)
+
+    def pytest_runtest_logreport(self, report):
+        self.outcomes.add(report.outcome)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_report_teststatus(self):
+        return "", "", ""  # prints nothing
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, call):
@@ -66,18 +76,14 @@ class Trial(Referee):
         super().__init__()
         self.mutants, self.seconds, self.report = mutants, seconds, report
         self.passing, self.cost, self.failing = {}, {}, []
-        self.reaching, self.controlled = {}, set()
-        files = [str(path.resolve()) for path in source_files()]
-        self.coverage = coverage.Coverage(data_file=None, include=files, config_file=False)
-        self.coverage.set_option("run:core", "ctrace")
-        self.coverage.start()
-        self.coverage.switch_context("import")
-        __import__("wqtheory.oracle")
-        self.coverage.switch_context("")
+        self.controlled, self.reached = set(), import_with_probes(source_files())
+        self.reaching = defaultdict(set, {place: {"import"} for place in self.reached})
 
     def pytest_runtestloop(self, session):
+        gc.freeze()
         self._measure(session.items)
         gc.freeze()
+        Path("../costs.json").write_text(json.dumps(self.cost))
         for mutant in self.mutants:
             self.report(mutant, self._fate(mutant))
         return True
@@ -85,34 +91,33 @@ class Trial(Referee):
     def _measure(self, items):
         for item, following in pairwise([*items, None]):
             names = dict(item.dtest.globs) if hasattr(item, "dtest") else None
-            self.coverage.switch_context(item.nodeid)
+            self.reached.clear()
+            self.outcomes.clear()
             start = time.process_time()
             with _skipping_slow_tests_and_processes():
-                reports = runtestprotocol(item, log=False, nextitem=following)
+                item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
             if names is not None:
                 item.dtest.globs.update(names)  # a doctest forgets them when it has run
-            if all(report.passed for report in reports):
+            if self.outcomes == {"passed"}:
                 self.passing[item.nodeid] = item
                 self.cost[item.nodeid] = time.process_time() - start
-            elif any(report.failed for report in reports):
+                for place in self.reached:
+                    self.reaching[place].add(item.nodeid)
+            elif "failed" in self.outcomes:
                 self.failing.append(item.nodeid)
-        self.coverage.stop()
-        data = self.coverage.get_data()
-        for path in source_files():
-            self.reaching[path.as_posix()] = data.contexts_by_lineno(str(path.resolve()))
 
     def _reaching(self, path, lines):
-        return {test for line in lines for test in self.reaching[path].get(line, ())}
+        return {test for line in lines for test in self.reaching.get((path, line), ())}
 
     def _tests_for(self, mutant):
         """The tests that reach the change, the cheapest first, as many as the time allows."""
+        statement = mutant.statements[-1]
         if mutant.function is None or self._runs_on_import(mutant):
-            lines = self.reaching[mutant.path]
-        else:
-            statement = mutant.statements[-1]
+            lines = range(mutant.original.count("\n") + 1)
+        elif statement is mutant.function:  # a default
             lines = range(statement.lineno, statement.end_lineno + 1)
-            if self._reaching(mutant.path, mutant.lines) & self.cost.keys():
-                lines = mutant.lines
+        else:
+            lines = [statement.lineno]
         tests = self._reaching(mutant.path, lines) & self.cost.keys()
         # One more case of the same test tells less than the first case of another.
         cases, price = Counter(), {}
@@ -160,8 +165,7 @@ class Trial(Referee):
             setattr(old, part, getattr(scope[definition.name], part))
         self.costs, items = self.cost, [self.passing[test] for test in tests]
         for item, following in pairwise([*items, None]):
-            self.pytest_runtest_logstart(item.nodeid)
-            runtestprotocol(item, log=False, nextitem=following)
+            item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
         return SURVIVED
 
     def _import_anew(self, mutant, source, tests):
@@ -212,10 +216,18 @@ def _skipping_slow_tests_and_processes():
     def skip(*_, **__):
         pytest.skip("not a quick test in this process")
 
-    before = signal.signal(signal.SIGPROF, skip)
-    with patch.object(subprocess.Popen, "_execute_child", skip):
-        with patch.object(BaseProcess, "start", skip):
-            signal.setitimer(signal.ITIMER_PROF, SLOWEST_TEST)
-            yield
-            signal.setitimer(signal.ITIMER_PROF, 0)
+    def skip_if_safe(_, frame):
+        """Not within pytest's own work, nor within an import, which later tests will need."""
+        callers = {caller.f_code.co_name for caller, _ in walk_stack(frame)}
+        if "runtest" in callers and "_find_and_load" not in callers:
+            skip()
+
+    before = signal.signal(signal.SIGPROF, skip_if_safe)
+    with (
+        patch.object(subprocess.Popen, "_execute_child", skip),
+        patch.object(BaseProcess, "start", skip),
+    ):
+        signal.setitimer(signal.ITIMER_PROF, SLOWEST_TEST, SLOWEST_TEST / 2)
+        yield
+        signal.setitimer(signal.ITIMER_PROF, 0)
     signal.signal(signal.SIGPROF, before)

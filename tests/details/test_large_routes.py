@@ -1,0 +1,308 @@
+"""What only large inputs meet, on small ones: limits of memory, progress, workers, shortlists."""
+
+import random
+import re
+from concurrent.futures import Executor, Future
+from fractions import Fraction
+from itertools import combinations, product
+from math import comb, log
+
+import pytest
+
+import wqtheory as wq
+from tests.details.support import error_of
+from tests.properties.test_blocks import random_genes
+from wqtheory import Conventions, QuartetCounts, builders, inference, paper
+from wqtheory.errors import LimitError
+from wqtheory.inference import around_edges, blocks, gathering, gene_sets, tally, work
+from wqtheory.inference.dominant import weighed
+from wqtheory.inference.edge_frequencies import EdgeFrequencies, edge_frequencies
+from wqtheory.inference.gathering import gathered, tally_of
+from wqtheory.inference.packed_genes import packed, topology_of
+from wqtheory.inference.work import PoolOnDemand, Work, block_by_block
+from wqtheory.values import memory
+
+GENES = random_genes(random.Random(1), wq.RootedTree, 7, 5)
+UNROOTED = [gene.unroot() for gene in GENES]
+# For each function: what a refusal calls its job, and the bytes for that job on 7 taxa and 5 genes.
+PLAIN = memory.scratch_bytes(7) + memory.matrix_bytes(7)
+JOBS = {
+    "wqdc": ("counting on", PLAIN),
+    "wrtdc": ("counting on", PLAIN),
+    "count_quartets": ("a table on", memory.scratch_bytes(7) + 8 * comb(7, 4)),
+    "count_triples": ("a table on", memory.scratch_bytes(7) + 8 * comb(7, 3)),
+    "recursive_wqdc": ("the recursion on", PLAIN + memory.recursion_bytes(7, 5)),
+    "recursion_steps": ("the recursion on", PLAIN + memory.recursion_bytes(7, 5)),
+}
+ADVICE = "use fewer taxa, or raise the limit with --max-memory (max_memory= in Python)"
+
+
+def run(name, genes=GENES, **options):
+    result = getattr(inference, name)(genes, **options)
+    return list(result) if name == "recursion_steps" else result
+
+
+class Lazy(Executor):
+    """Notes each task, and how many results were still to be fetched when it came."""
+
+    def __init__(self):
+        self.blocks, self.unfetched, self.most_unfetched = [], 0, 0
+
+    def submit(self, task, genes, block):
+        def fetch():
+            self.unfetched -= 1
+            return task(genes, block)
+
+        self.blocks.append(block)
+        self.unfetched += 1
+        self.most_unfetched = max(self.most_unfetched, self.unfetched)
+        future = Future()
+        future.set_result(None)
+        future.result = fetch
+        return future
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_the_limit_of_memory_is_the_job_and_its_genes(name):
+    job, needed = JOBS[name]
+    needed += 5 * memory.gene_bytes(7)
+    assert run(name, max_memory=needed) == run(name)
+    said = error_of(run, name, max_memory=needed - 1)
+    limit = f"{(needed - 1) / 2**30:.3g} GiB"
+    expected = f"{job} 7 taxa needs about {memory.in_gib(needed)}, over the limit of {limit}; "
+    if "recursi" in name:
+        plain = memory.in_gib(PLAIN + 5 * memory.gene_bytes(7))
+        assert said == f"{expected}{ADVICE}. Plain WQDC keeps no table, and would fit in {plain}"
+    else:
+        assert said == expected + ADVICE
+
+
+@pytest.mark.parametrize(("leaves", "is_all"), [(28, True), (27, False)])
+def test_a_refusal_says_if_it_has_not_read_everything(monkeypatch, leaves, is_all):
+    monkeypatch.setattr(gathering, "_LEAVES_AFTER_A_REFUSAL", leaves)
+    figure = memory.in_gib(PLAIN + 5 * memory.gene_bytes(7))
+    start = "7 taxa needs about" if is_all else "at least 7 taxa needs at least"
+    assert error_of(run, "wqdc", max_memory=1).startswith(f"counting on {start} {figure},")
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_the_limit_on_taxa(monkeypatch, name):
+    monkeypatch.setattr(gathering, "MAX_MATRIX_TAXA", 7)
+    assert run(name)
+    monkeypatch.setattr(gathering, "MAX_MATRIX_TAXA", 6)
+    too_many = "the genes have 7 taxa, over the limit of 6; use fewer taxa"
+    assert error_of(run, name) == too_many
+    assert (error_of(run, name, max_memory=1) == too_many) == (name in ("wqdc", "wrtdc"))
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "name"), [(wq.Tree, 4, "WQDC"), (wq.RootedTree, 3, "WRTDC")]
+)
+def test_a_refused_table_points_to_the_plain_algorithm(kind, size, name):
+    genes = random_genes(random.Random(1), kind, 80, 1)
+    plain = memory.scratch_bytes(80) + memory.matrix_bytes(80) + memory.gene_bytes(80)
+    said = error_of(gathered, iter(genes), size, Work(max_memory=plain), "recursion")
+    assert said.endswith(f"Plain {name} keeps no table, and would fit in {memory.in_gib(plain)}")
+
+
+@pytest.mark.parametrize(("kind", "size"), [(wq.Tree, 4), (wq.RootedTree, 3)])
+def test_genes_are_counted_in_batches_only_if_the_tables_fit(monkeypatch, kind, size):
+    monkeypatch.setattr(gathering, "BATCH_SIZE", 2)
+    genes, told = random_genes(random.Random(2), kind, 7, 7), []
+    needed = PLAIN + 2 * memory.gene_bytes(7) + 3 * 8 * comb(7, size)
+    found = gathered(iter(genes), size, Work(max_memory=needed, progress=told.append), "distances")
+    assert told == [3, 3, 1]
+    assert found.table == (paper.count_quartets if size == 4 else paper.count_triples)(genes)
+    with pytest.raises(LimitError, match=re.escape(memory.in_gib(needed))):
+        gathered(iter(genes), size, Work(max_memory=needed - 1), "distances")
+
+
+def test_a_table_of_floats_is_added_to_genes_only_if_there_is_room(monkeypatch):
+    monkeypatch.setattr(memory, "memory_needed", lambda taxa, size: taxa * size * 2**20)
+    table, needed = QuartetCounts("abcd", [(0.5, 0, 0)]), 11 * 4 * 2**20
+
+    def added(limit):
+        return gathered(iter(UNROOTED), 4, Work(max_memory=limit), "distances", [table]).table
+
+    assert added(needed) == table + paper.count_quartets(GENES)
+    assert error_of(added, needed - 1).startswith("a table on 11 taxa needs about 0.0430 GiB, over")
+
+
+def test_each_kept_tie_takes_64_bytes():
+    counts = tally_of(QuartetCounts("abcde", [(1, 1, 0)] * 5), wq.Tree, "paper", Work())
+    assert len(weighed(counts, "paper", 0, Work(max_memory=320), keep_ties=True).ties.weights) == 5
+    assert len(weighed(counts, "paper", 0, Work(max_memory=1)).ties.weights) == 0
+    assert error_of(weighed, counts, "paper", 0, Work(max_memory=319), keep_ties=True).startswith(
+        f"at least 5 sets of taxa are tied, and keeping them needs at least {memory.in_gib(320)};"
+    )
+
+
+@pytest.mark.parametrize("name", JOBS)
+@pytest.mark.parametrize("copies", [1, 30])
+def test_the_executor_does_the_work_and_progress_adds_up_to_the_genes(name, copies):
+    executor, told = Lazy(), []
+    assert run(name, GENES * copies, executor=executor, progress=told.append) == run(
+        name, GENES * copies
+    )
+    assert executor.blocks
+    assert sum(told) == 5 * copies
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_progress_on_too_few_taxa_for_a_set(name):
+    told = []
+    run(name, ["(a,b);"] * 3, progress=told.append)
+    assert told == [3]
+
+
+def test_the_steps_of_the_recursion_get_every_option():
+    options = {"threshold": 0, "method": "bme", "conventions": "mscquartets", "seed": 3}
+    first, *rest = inference.recursion_steps(GENES[:2], **options)
+    del options["threshold"]
+    assert first.tree == paper.wqdc(GENES[:2], **options)
+    assert set(rest[0].tree.taxa) == {*first.split.sides[0], min(first.split.sides[1])}
+
+
+def test_counts_and_distances_get_the_conventions_and_the_seed():
+    genes, rules = ["((a,b):0,c,d);", "((a,c):1,b,d);"], Conventions(contract_zero_edges=True)
+    for count in (inference.count_quartets, paper.count_quartets):
+        assert count(genes, conventions=rules)["a", "b", "c", "d"] == (0, 1, 0, 1)
+    for count in (inference.count_triples, paper.count_triples):
+        assert count(genes, conventions=rules)["a", "b", "c"] == (0, 1, 0, 1)
+    counts, rules = QuartetCounts("abcd", [(2, 2, 0, 9)]), Conventions(unresolved="omit")
+    for distances in (inference.dominant_distances, inference.dominant_distances_by_definition):
+        found = {distances(counts, conventions=rules, seed=seed)["a", "b"] for seed in range(8)}
+        assert sorted(found) == pytest.approx([2, 2 + log(4 / 3)])
+
+
+def some_genes(taxa, genes=1):
+    trees = random_genes(random.Random(3), wq.Tree, taxa, genes)
+    return packed({topology_of(t, t.taxa): 1 for t in trees}, trees[0].taxa)
+
+
+def blocks_of(genes, taxa, taken=0, kept_for_a_set=0, **options):
+    whole = blocks.all_sets(taxa, 4)
+    found = block_by_block(
+        lambda _, block: block,
+        genes,
+        whole,
+        Work(**options),
+        taken=taken,
+        kept_for_a_set=kept_for_a_set,
+    )
+    found = list(found)
+    assert sum(map(blocks.number_of_sets, found)) == comb(taxa, 4)
+    return found
+
+
+def test_progress_is_told_of_each_block_in_proportion():
+    told = []
+    found = blocks_of(some_genes(9, 3), 9, max_memory=1, progress=told.append)
+    shares = [3 * blocks.number_of_sets(block) / comb(9, 4) for block in found]
+    assert told == pytest.approx(shares, abs=1 / 1024)
+    assert sum(told) == 3
+    assert len(found) > 1
+    assert max(len(r) for block in found for r in block) <= 4
+
+
+def test_a_block_is_halved_when_it_would_not_fit():
+    """One group of 128 genes, on 10 taxa: each range has 7 of them, and there are 45 pairs."""
+    for_a_gene = 3 * 8 * 10 + 45 * 4 // 8 + (7 + 2) * comb(9, 2) * 3 // 8 + comb(10, 4) // 16
+    needed = 128 * for_a_gene + 10 * 10 * 10 + (300 + 7) * comb(10, 4)
+    genes, options = some_genes(10), {"taken": 100, "kept_for_a_set": 7}
+    assert len(blocks_of(genes, 10, max_memory=needed + 100, **options)) == 1
+    assert len(blocks_of(genes, 10, max_memory=needed + 99, **options)) == 2
+
+
+def test_workers_start_only_for_a_long_job_and_then_each_has_several_blocks(monkeypatch):
+    genes, executor = some_genes(60), Lazy()
+    cost = comb(60, 4) * (1 + 3)
+    monkeypatch.setattr(work, "_LEAST_TASK", 1)
+    monkeypatch.setattr(work, "_LEAST_SHARED", cost + 1)
+    assert len(blocks_of(genes, 60, executor=PoolOnDemand(lambda: (executor, 3)))) == 1
+    assert not executor.blocks
+    monkeypatch.setattr(work, "_LEAST_SHARED", cost)
+    blocks_of(genes, 60, executor=PoolOnDemand(lambda: (executor, 3)))
+    sizes = list(map(blocks.number_of_sets, executor.blocks))
+    assert sizes == sorted(sizes, reverse=True)
+    assert comb(60, 4) / 24 < sizes[0] <= comb(60, 4) / 12
+    assert executor.most_unfetched == 2 * 3
+    assert len(blocks_of(genes, 60, executor=PoolOnDemand(lambda: (None, 3)))) == 1
+
+
+def test_blocks_wait_for_room(monkeypatch):
+    monkeypatch.setattr(work, "_LEAST_TASK", 1)
+    tight, roomy, genes = Lazy(), Lazy(), some_genes(30)
+    blocks_of(genes, 30, executor=tight, max_memory=10**6)
+    blocks_of(genes, 30, executor=roomy)
+    assert tight.most_unfetched < roomy.most_unfetched == len(roomy.blocks)
+
+
+@pytest.mark.parametrize("at_a_time", [7, 20, 1000])
+def test_the_rows_come_in_parts_with_their_progress(monkeypatch, at_a_time):
+    monkeypatch.setattr(tally, "_ROWS_AT_A_TIME", at_a_time)
+    told = []
+    parts = list(tally_of(GENES, wq.Tree, "paper", Work()).rows(Work(progress=told.append)))
+    assert max(map(len, parts)) <= at_a_time
+    assert (len(parts) == 1) == (at_a_time > comb(7, 4))
+    assert told == pytest.approx([5 * len(part) / comb(7, 4) for part in parts])
+    expected = paper.count_quartets(GENES).to_numpy().tolist()
+    assert [row for part in parts for row in part.tolist()] == expected
+
+
+@pytest.mark.parametrize("kind", [wq.Tree, wq.RootedTree])
+@pytest.mark.parametrize(("missing", "polytomies"), list(product([0, 0.2], repeat=2)))
+def test_counts_in_the_smallest_slices(monkeypatch, kind, missing, polytomies):
+    monkeypatch.setattr(gene_sets, "_BYTES_IN_CACHE", 1)
+    monkeypatch.setattr(around_edges, "_CELLS_AT_A_TIME", 1)
+    monkeypatch.setattr(gathering, "_SMALL_TABLE", -1)
+    monkeypatch.setattr(blocks, "FEW_SETS", 0)
+    genes = random_genes(random.Random(4), kind, 6, 4, missing, polytomies)
+    count = paper.count_quartets if kind is wq.Tree else paper.count_triples
+    expected = sum((count([gene]) for gene in genes[1:]), count(genes[:1]))
+    first = count(genes[:1])
+    expected += type(first)(first.taxa, first.to_numpy() * 1024)
+    found = tally_of(genes + genes[:1] * 1024, kind, "paper", Work())
+    assert found.counts(Work()) == expected
+    (tree,) = random_genes(random.Random(5), kind, 6, 1)
+    for edge in edge_frequencies(tree, found, conventions=Conventions(unresolved="omit")):
+        rows = [expected[taxa][:3] for taxa in product(*edge.below, *edge.above)]
+        assert edge.counts == tuple(map(sum, zip(*rows, strict=True)))
+        assert edge.is_binary
+
+
+@pytest.mark.parametrize(
+    ("counts", "is_binary", "against", "is_contradicted"),
+    [
+        ((5, 6, 2), True, 6, True),
+        ((5, 2, 5), True, 5, False),
+        ((5, 6, 2), False, 4, False),
+        ((10**14, 10**14 + 2, 0), True, 10**14 + 2, False),
+        ((10**14, 10**14 + 3, 0), True, 10**14 + 3, True),
+        ((0, 0, 0), True, 0, False),
+    ],
+)
+def test_an_edge_is_contradicted_by_more_than_rounding(counts, is_binary, against, is_contradicted):
+    edge = EdgeFrequencies(below=(), above=(), length=1, counts=counts, is_binary=is_binary)
+    assert (edge.against, edge.is_contradicted) == (against, is_contradicted)
+
+
+def test_edges_with_species_and_with_the_wrong_counts():
+    counts, tree = QuartetCounts("abcde", [(4, 2, 1)] * 5), wq.parse_tree("((a,b):3,c,x);")
+    (edge,) = edge_frequencies(tree, counts, species={"x": ["d", "e", "absent"]})
+    assert (edge.counts, edge.length) == ((8, 4, 2), 3)
+    assert "'x'" in error_of(list, edge_frequencies(tree, counts))
+    for wrong in (counts, tally_of(counts, wq.Tree, "paper", Work())):
+        assert "RootedTree with TripleCounts" in error_of(list, edge_frequencies(GENES[0], wrong))
+
+
+@pytest.mark.parametrize("name", ["neighbor_joining", "balanced_minimum_evolution", "upgma"])
+@pytest.mark.parametrize("step", [1, Fraction(1, 2**70)], ids=["apart", "too near for floats"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_shortlist_loses_no_best_choice(monkeypatch, name, step, seed):
+    monkeypatch.setattr("wqtheory.builders.nj._FEW_NODES", 3)
+    monkeypatch.setattr("wqtheory.builders.minimum_evolution._FEW_TAXA", 3)
+    rng, taxa = random.Random(seed), "abcdefghi"
+    cells = {pair: 1 + step * rng.randrange(4 + 50 * seed) for pair in combinations(taxa, 2)}
+    distances = wq.DistanceMatrix.from_function(taxa, lambda x, y: cells[x, y])
+    assert getattr(builders, name)(distances) == getattr(paper, name)(distances)
