@@ -20,7 +20,7 @@ else:  # to import it would slow a short run
 Progress: TypeAlias = Callable[[float], object]
 Result = TypeVar("Result")
 
-_LARGEST_BLOCK = 512 << 20  # bytes; a larger one would gain little
+_LARGEST_BLOCK = 512  # MiB, or one for each taxon if that is more; a larger block gains little
 # In the units of `cost`, of which a second has about 2^26.
 _LEAST_TASK, _LEAST_SHARED, _LONGEST_TASK = 1 << 22, 1 << 24, 1 << 29
 _BLOCKS_FOR_EACH_WORKER = 4
@@ -107,7 +107,8 @@ class _Limits:
         if max(widths) <= 16:  # narrower blocks would lose more than further workers gain
             fits = size <= self.room or max(widths) <= 4
         else:
-            fits = size <= min(_LARGEST_BLOCK, self.room // self.workers)
+            largest = max(_LARGEST_BLOCK, len(self.genes.places)) << 20
+            fits = size <= min(largest, self.room // self.workers)
             fits &= cost(number_of_sets(block), self.genes) <= self.cost
         if fits:
             yield block
