@@ -11,11 +11,11 @@ NAVIGATION = {
         "docs/course/for-teachers.md",
         "docs/glossary.md",
         "site/interactive.md",
-        "docs/teaching.md",
+        "Explanations and pictures <docs/teaching.md>",
     ),
     "Check a program": (
         "docs/checking.md",
-        "docs/protocol.md",
+        "The protocol <docs/protocol.md>",
         "docs/testing.md",
     ),
     "Infer a tree": (

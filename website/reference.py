@@ -46,9 +46,11 @@ def with_links(text: str, module: str = "wqtheory", but: Collection[str] = ()) -
         name = match[1]
         if not name or name in but:
             return match[0]
-        if name in MODULES:
-            return f"{{py:mod}}`{name}`"
+        if (whole := f"wqtheory.{name}") in MODULES or (whole := name) in MODULES:
+            return f"{{py:mod}}`{name} <{whole}>`"
         owner, _, last = name.rpartition(".")
+        if owner in _public("wqtheory") and hasattr(_public("wqtheory")[owner], last):
+            return f"{{py:obj}}`{name} <wqtheory.{name}>`"
         homes = [owner] if owner else [module, *(m for m in MODULES if m != "wqtheory.paper")]
         found = [_home(_public(m)[last]) for m in homes if m in MODULES and last in _public(m)]
         return f"{{py:obj}}`{name} <{found[0]}>`" if found else match[0]
