@@ -230,6 +230,12 @@ def test_more_taxa_than_a_word_has_bits_and_more_genes_than_a_group(kind, gaps):
     assert list(edge_frequencies(tree, tally)) == list(edge_frequencies(tree, counts))
 
 
+def test_a_block_whose_taxa_are_on_no_gene():
+    gene, table = wq.parse_tree("((a,b),c,d);"), wq.QuartetCounts("efghijkl", [(3, 2, 1)] * 70)
+    tally = gathered(iter([gene]), 4, Work(), "distances", [table])
+    assert tally.counts(NO_ROOM) == table + paper.count_quartets([gene])
+
+
 def test_a_repeated_gene_is_stored_a_few_times_at_most():
     genes = random_genes(random.Random(3), wq.Tree, 8, 3)
     with cut_up():

@@ -49,7 +49,7 @@ class _Counter:
         self.number[x, y] = np.arange(len(x))
         # The depth of a pair is the number of the gene's clusters that hold both of its taxa.
         # depths[k] has, for each pair, the set of the genes on which its binary digit k is 1.
-        height = int(np.bitwise_count(holders).sum(axis=0, dtype=np.uint16).max())
+        height = int(np.bitwise_count(holders).sum(axis=0, dtype=np.uint16).max(initial=1))
         self.depths = np.empty((height.bit_length(), len(genes.times), len(x), 2), np.uint64)
         x, y = genes.places.searchsorted(x), genes.places.searchsorted(y)
         for part in _slices(len(x), holders.shape[2]):

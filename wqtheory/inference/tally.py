@@ -128,7 +128,7 @@ def _rows_between(block: Block, n: int) -> range:
 
 
 def _runs_of_rows(block: Block, n: int, most: int) -> Iterator[Block]:
-    """Halve the first range that can be halved, until the blockes are small enough."""
+    """Halve the first range that can be halved, until the blocks are small enough."""
     if len(_rows_between(block, n)) <= most:
         yield block
         return
