@@ -42,8 +42,8 @@ class Tally:
         """
         if self.genes is None and is_small(block, 1 / 32):  # rows are quickly looked up
             table = table_of(self.counts(Work()))
-            for rows, sets in subset_blocks(len(self.taxa), self.size, 1 << 13):
-                yield sets, np.ascontiguousarray(table[rows].T)
+            for rows, taxa in subset_blocks(len(self.taxa), self.size, 1 << 13):
+                yield taxa, np.ascontiguousarray(table[rows].T)
         elif self.genes is None:
             yield from ((sets, self._looked_up(sets)) for sets, _ in pieces(block))
         elif self.table is None:
