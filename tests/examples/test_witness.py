@@ -118,6 +118,12 @@ def test_an_input_without_ties_needs_no_quartets(nothing):
     assert oracle.verify_wqdc(["((a,b),c,d);"], f"((a,b):{log(4 / 3)},c,d);", witness=nothing)
 
 
+@pytest.mark.parametrize("form", [dict, pd.Series, lambda mapping: list(mapping.items())])
+def test_one_quartet_with_its_weight_is_no_matrix(form):
+    tied, weight = ["((a,b),c,d);", "((a,c),b,d);"], log(4 / 3)
+    assert oracle.verify_wqdc(tied, f"((a,c):{weight},b,d);", witness=form({"a,c|b,d": weight}))
+
+
 def test_the_third_quartet_of_a_tie_is_not_dominant():
     tied = ["((a,b),c,d);", "((a,c),b,d);"]
     verdict = oracle.verify_wqdc(tied, f"((a,b):{log(4 / 3)},c,d);", witness="a,d|b,c")
@@ -225,3 +231,8 @@ def test_the_command_follows_the_candidate_on_taxa_that_are_in_no_quartet(tmp_pa
     (tmp_path / "genes").write_text("\n".join([*genes, "(a,x,y);"]))
     for tree in (wq.wqdc(genes), wq.wqdc([*genes, "(a,x,y);"])):
         assert run("verify", "genes", "-", stdin=wq.to_newick(tree), cwd=tmp_path).returncode == 0
+
+
+def test_ties_that_outgrow_the_memory_are_refused():
+    with pytest.raises(wq.WqtheoryError, match=f"{len(TIED)} tied sets"):
+        oracle.verify_wqdc(COUNTS, TREE, max_memory=100 * len(TIED))

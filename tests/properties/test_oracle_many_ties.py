@@ -53,7 +53,8 @@ def assert_exact(counts, threshold, rng):
 
 @pytest.mark.parametrize("threshold", [0, 0.12])
 @pytest.mark.parametrize("seed", seeds(2, 12))
-def test_the_recursion_on_seven_to_nine_taxa_against_brute_force(threshold, seed):
+def test_the_recursion_on_seven_to_nine_taxa_against_brute_force(threshold, seed, monkeypatch):
+    monkeypatch.setattr("wqtheory.oracle.search.recursion._ROWS_AT_HAND", 0)  # as on many taxa
     assert_exact(tied_counts(7 + seed % 3, 4, seed), threshold, random.Random(seed))
 
 

@@ -32,7 +32,7 @@ from wqtheory.values.masks import members
 from wqtheory.values.tree import tree_from_masks
 
 MOST_BRANCHING = 64  # ties; with more, fixing them one by one would not end
-MOST_SLOPES = 20_000_000  # ties times taxa, for conditions to be held in memory
+MOST_SLOPES = 4_000_000  # ties times taxa, for conditions to be held in memory
 
 
 @frozen

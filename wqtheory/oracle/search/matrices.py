@@ -14,6 +14,7 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from wqtheory.errors import WqtheoryError, type_name
+from wqtheory.formats.text.limits import require_memory
 from wqtheory.inference import Conventions
 from wqtheory.inference.dominant import Floats as Floats
 from wqtheory.inference.dominant import weighed
@@ -29,6 +30,8 @@ OPEN = 0.5
 
 # A linear function of a matrix D: the sum of c (u D v) over its terms (c, u, v).
 Form: TypeAlias = Sequence[tuple[float, Floats, Floats]]
+
+_BYTES_OF_A_TIE = 400  # in the boxes, and as a quartet of the run
 
 EPSILON = 2.0**-53  # the most that one operation on floats can be off, relative to its result
 # Between these, no sum in the search overflows, and what underflows is far below the slack.
@@ -190,7 +193,8 @@ def legal_matrices(
 ) -> LegalMatrices:
     """From one pass over the counts. The base is the matrix of the seed's run."""
     found = weighed(tally, conventions, seed, work or Work(), keep_ties=True)
-    ties = found.ties
+    ties, limit = found.ties, (work or Work()).max_memory
+    require_memory(_BYTES_OF_A_TIE * len(ties.weights), limit, f"{len(ties.weights):,} tied sets")
     heaviest_first = np.argsort(-ties.weights, kind="stable")
     sets, columns = (x[heaviest_first].astype(np.intp) for x in (ties.sets, ties.columns))
     return _with_slack(found.distances, sets, columns, ties.weights[heaviest_first])

@@ -7,7 +7,7 @@ broken afresh.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import inf
+from math import comb, inf
 from typing import TypeAlias
 
 from attrs import evolve
@@ -31,6 +31,7 @@ Groups: TypeAlias = frozenset[frozenset[str]]  # the taxa that each taxon of a p
 
 SHORT_EDGE = Unknown("the recursion may have divided at an edge shorter than the tolerance")
 _NOT_GUESSED = Unknown("no run was guessed")
+_ROWS_AT_HAND = 1 << 20
 _LIKELY = 5  # the targets of a level that get proposals before anything is ruled out
 
 
@@ -61,6 +62,27 @@ def _is_doubt(part: object) -> bool:
     return isinstance(part, Unknown)
 
 
+class _Tables:
+    """Working state: the counts of the latest problems. Those of a deep recursion would not fit."""
+
+    def __init__(self, counts: QuartetCounts) -> None:
+        self.top = frozenset(frozenset([x]) for x in counts.taxa), counts
+        self.latest: list[tuple[Groups, QuartetCounts]] = []
+
+    def on(self, groups: Groups) -> QuartetCounts:
+        """Summed from the smallest table at hand whose groups lie within these."""
+        group_of = {taxon: group for group in groups for taxon in group}
+        finer = (x for x in self.latest if all(g <= group_of[min(g)] for g in x[0]))
+        _, counts = min([self.top, *finer], key=lambda x: len(x[0]))
+        for group in sorted(groups, key=lambda group: (-len(group), min(group))):
+            if len(taxa := group.intersection(counts.taxa)) > 1:
+                counts = composite_counts(counts, taxa)
+        self.latest = [*self.latest[-50:], (groups, counts)]
+        while sum(len(x) for _, x in self.latest) > max(2 * len(self.top[1]), _ROWS_AT_HAND):
+            del self.latest[0]
+        return counts
+
+
 class RecursionSearch:
     """Working state: the answer to each smaller problem that has come up.
 
@@ -88,36 +110,40 @@ class RecursionSearch:
 
     def solve(self, counts: QuartetCounts, candidate: Tree, seed: int) -> Steps:
         """First by guesses alone where ties are many, so that a right tree pays for no proof."""
-        groups, steps_left = frozenset(frozenset([x]) for x in counts.taxa), self.effort.steps_left
-        proposals_left = self.top.proposing.steps_left
-        steps = self._solve(counts, candidate, groups, seed, thorough=False)
+        tables, groups = _Tables(counts), frozenset(frozenset([x]) for x in counts.taxa)
+        allowed = self.effort.steps_left, self.top.proposing.steps_left
+        steps = self._solve(tables, candidate, groups, seed, thorough=False)
         if not isinstance(steps, Unknown):
             return steps
         self.answers = {g: x for g, x in self.answers.items() if not isinstance(x, Unknown)}
-        self.effort.steps_left, self.top.proposing.steps_left = steps_left, proposals_left
-        return self._solve(counts, candidate, groups, seed, thorough=True)
+        self.effort.steps_left, self.top.proposing.steps_left = allowed
+        return self._solve(tables, candidate, groups, seed, thorough=True)
 
     def _solve(
-        self, counts: QuartetCounts, candidate: Tree, groups: Groups, seed: int, thorough: bool
+        self, tables: "_Tables", candidate: Tree, groups: Groups, seed: int, thorough: bool
     ) -> Steps:
-        if len(counts.taxa) <= 3:
-            return (only_step(counts.taxa),)
-        lengths = checked_lengths(candidate, Scale(len(counts.taxa), rooted=False, rescaled=True))
-        level = self.level(counts, lengths, seed)
+        if len(groups) <= 3:
+            return (only_step(candidate.taxa),)
+        lengths = checked_lengths(candidate, Scale(len(groups), rooted=False, rescaled=True))
+        level = self.level(tables.on(groups), lengths, seed)
         is_decided = thorough or len(level.matrices) <= FEW_TIES
         doubt = None if is_decided else _NOT_GUESSED
         for target, step in self._first_steps(level, lengths, groups, is_decided):
-            sides: list[Steps] = []
-            split = None if target.longest is None else split_at(target.longest, counts.taxa)
-            for group in split.sides[::-1] if split else ():
+            split = None if target.longest is None else split_at(target.longest, candidate.taxa)
+            sides: dict[frozenset[str], Steps] = dict.fromkeys(
+                split.sides[::-1] if split else (), ()
+            )
+            for group in sorted(sides, key=len, reverse=True):  # the smaller problem first
                 # A side that has no run settles it, even after a doubt.
-                if None not in sides and (thorough or not any(map(_is_doubt, [step, *sides]))):
-                    sides.append(self._side(counts, candidate, groups, seed, thorough, group))
-            if None in sides:
+                is_hopeful = not any(map(_is_doubt, [step, *sides.values()]))
+                if None not in sides.values() and (thorough or is_hopeful):
+                    sides[group] = self._side(tables, candidate, groups, seed, thorough, group)
+            if None in sides.values():
                 continue
-            if isinstance(step, Unknown) and sides and not any(map(_is_doubt, sides)):
+            if _is_doubt(step) and thorough and sides and not any(map(_is_doubt, sides.values())):
                 step = level.by_trial(target) or step
-            parts = [step if isinstance(step, Unknown) else (evolve(step, split=split),), *sides]
+            first = step if isinstance(step, Unknown) else (evolve(step, split=split),)
+            parts = [first, *sides.values()]
             if not (doubts := [part for part in parts if isinstance(part, Unknown)]):
                 return tuple(step for part in parts if isinstance(part, tuple) for step in part)
             doubt = doubt or doubts[0]
@@ -125,7 +151,7 @@ class RecursionSearch:
 
     def _side(
         self,
-        counts: QuartetCounts,
+        tables: "_Tables",
         candidate: Tree,
         groups: Groups,
         seed: int,
@@ -134,18 +160,12 @@ class RecursionSearch:
     ) -> Steps:
         """The smaller problem in which these taxa are one."""
         if (smaller := merged(groups, group)) not in self.answers:
-            kept = set(counts.taxa).difference(group) | {min(group)}
             try:
-                self.effort.spend(len(kept) + len(counts) / 5000)
+                self.effort.spend(len(smaller) + comb(len(smaller), 4) / 5000)
             except GaveUp as reason:
                 return gave_up(reason)
-            self.answers[smaller] = self._solve(
-                composite_counts(counts, group),
-                candidate.restrict(kept),
-                smaller,
-                draw(seed, sorted(group)),
-                thorough,
-            )
+            side, fresh = candidate.restrict(map(min, smaller)), draw(seed, sorted(group))
+            self.answers[smaller] = self._solve(tables, side, smaller, fresh, thorough)
         return self.answers[smaller]
 
     def _first_steps(

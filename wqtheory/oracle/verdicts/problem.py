@@ -36,6 +36,7 @@ from wqtheory.oracle.verdicts.witnesses import printing_error
 from wqtheory.values import DistanceMatrix, QuartetCounts, Tree
 from wqtheory.values.tree_base import masked_edges
 
+_BYTES_OF_A_SLOPE = 64  # in the arrays of a proposal, which has one for each tie and length
 _SLIP_EFFORT = 1_000
 _SLIP_SETS = 5_000_000  # to try other conventions, every set has to be weighed again
 
@@ -122,7 +123,8 @@ class Problem:
         return steps if isinstance(steps, tuple) else ()
 
     def level(self, outline: Iterable[int], effort: float, proposing: float) -> Level:
-        efforts = Effort(effort), Effort(proposing)
+        has_room = _BYTES_OF_A_SLOPE * len(self.matrices) * self.scale.size <= self.work.max_memory
+        efforts = Effort(effort), Effort(proposing * has_room)
         return Level(
             self.matrices, self.method, self.scale, outline, self.tolerance, *efforts, self.witness
         )

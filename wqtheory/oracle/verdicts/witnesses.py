@@ -55,20 +55,24 @@ def witness_in(value: object, taxa: Sequence[str], size: int) -> Floats | Chosen
     if isinstance(value, Chosen):
         return value
     value = list(value) if isinstance(value, Iterator) else value
+
+    def listed() -> Chosen | None:
+        return _listed(value, Quartet, taxa) if size == 4 else _listed(value, Triple, taxa)
+
     try:
         own, cells = matrix_in(value, taxa)
         matrix = cells.astype(np.float64)
     except (WqtheoryError, TypeError, ValueError, OverflowError) as error:
-        chosen = _listed(value, Quartet, taxa) if size == 4 else _listed(value, Triple, taxa)
-        if chosen is not None:
+        if chosen := listed():
             return chosen
         noun = "quartets" if size == 4 else "triples"
         raise WqtheoryError(
             f"a witness is a distance matrix or the chosen {noun}, and this {type_name(value)} is "
             f"neither: {error}"
         ) from None
-    if not matrix.size:  # an empty list, of the ties of an input that has none
-        return chosen_of([], np.empty(0), size)
+    # A list of one or two trees with their weights, or of none, can also be read as a matrix.
+    if len(matrix) < min(3, len(taxa)) and (chosen := listed()):
+        return chosen
     order = _places(own or taxa, taxa)
     if len(matrix) != len(taxa):
         raise Malformed(f"the witness has {len(matrix):,} rows, and should have {len(taxa):,}")
