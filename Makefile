@@ -1,13 +1,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 FUZZ_SECONDS ?= 600
+SEED ?= 1
+SIZE ?= 300
 ifeq ($(OS),Windows_NT)
 BIN := $(VENV)/Scripts
 else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test slow thorough lint docs proofs bench measure fuzz
+.PHONY: demo test slow thorough lint docs proofs bench measure mutants fuzz
 
 demo: $(VENV)/.run
 	@echo "The species tree that the genes were simulated on:"
@@ -44,6 +46,9 @@ measure: $(VENV)/.dev
 	$(BIN)/python -m tests.plain.measure
 	$(BIN)/python -m tests.plain.measure_fast
 	$(BIN)/python -m tests.real_runs
+
+mutants: $(VENV)/.dev
+	$(BIN)/python -m tests.mutants.run --seed $(SEED) --size $(SIZE) $(MUTANTS)
 
 fuzz: $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet atheris
