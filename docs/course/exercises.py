@@ -4,6 +4,7 @@ A checker returns a word of praise, or raises `NotRight`. It never states the ri
 """
 
 from math import exp, isclose, log
+from warnings import catch_warnings
 
 from forms import NotRight, NotYet, as_function, as_letters, as_number, as_numbers, as_quartet
 
@@ -34,6 +35,13 @@ def compare(found, right, slips, tolerance=TWO_DECIMALS):
 
     if not matches(right):
         raise NotRight(next((said for wrong, said in slips if matches(wrong)), TRY_THE_HINT))
+
+
+def logarithm_slips(length):
+    return [
+        ([length / log(10)], "Use the natural logarithm, not the one to base 10."),
+        ([-length], "A length cannot be negative. Look at your signs."),
+    ]
 
 
 def try_function(answer, names, right, cases):
@@ -82,14 +90,21 @@ def three_probabilities(answer):
     rare, common = fails / 3, 1 - 2 * fails / 3
     order = "Which two taxa does this species tree pair?"
     luck = "A gene whose lineages fail to merge in time may still match the species tree by luck."
+    edge = "Not every internal edge has two taxa on each side. Which length belongs in the formula?"
     slips = [([common, rare, rare], order), ([rare, rare, common], order)]
+    slips += [([exp(-x) / 3, 1 - 2 * exp(-x) / 3, exp(-x) / 3], edge) for x in (1, 1.5)]
     compare(found, [rare, common, rare], [*slips, ([fails / 2, 1 - fails, fails / 2], luck)])
     return "The two wrong quartets are always equally likely."
 
 
 def half_agree(answer):
-    slips = [([log(2)], "There half of the lineages merge in time, but others match by luck.")]
-    compare([as_number(answer)], [log(4 / 3)], slips)
+    right = log(4 / 3)
+    slips = [
+        ([log(2)], "There half of the lineages merge in time, but others match by luck."),
+        ([round(right, 1)], "That is close. Use the formula, and give two decimals or more."),
+        *logarithm_slips(right),
+    ]
+    compare([as_number(answer)], [right], slips)
     return "You have turned a frequency into a length, which is the subject of lesson 2."
 
 
@@ -97,8 +112,7 @@ def one_weight(answer):
     right = inference.coalescent_weight(320, 400)
     slips = [
         ([0.8], "That is the frequency. Which length gives that frequency?"),
-        ([right / log(10)], "Use the natural logarithm, not the one to base 10."),
-        ([-right], "A length cannot be negative. Look at your signs."),
+        *logarithm_slips(right),
         ([log(5)], "Some genes match by luck. Have you lost the 2/3?"),
     ]
     compare([as_number(answer)], [right], slips)
@@ -109,7 +123,9 @@ def weight_function(answer):
     def right(counts):
         return inference.coalescent_weight(max(counts), sum(counts))
 
-    formula, anywhere = "Compare it with the formula.", "The largest count need not come first."
+    formula = "These genes do not all agree, so the formula applies to the counts as they are."
+    anywhere = "The largest count need not come first."
+    all_agree = "Here all the genes agree: lower the dominant count, and keep the total as it is."
     cases = [
         (([70, 15, 15],), formula),
         (([9, 4, 1],), formula),
@@ -118,15 +134,16 @@ def weight_function(answer):
         (([10, 10, 10],), "What do three equal counts say about the edge?"),
         (([6, 6, 1],), "Two quartets tie here, and either gives the same weight."),
         (([99, 1, 0],), "Only genes that all agree need the special rule."),
-        (([30, 0, 0],), "Here all the genes agree."),
-        (([0, 0, 4],), "Here all the genes agree."),
+        (([30, 0, 0],), all_agree),
+        (([0, 0, 4],), all_agree),
     ]
     try_function(answer, ["counts"], right, cases)
     return "Keep this function for lesson 5."
 
 
 def ceiling(answer):
-    cases = [((n,), "Which counts give the greatest weight?") for n in (100, 3, 17, 5000)]
+    remark = "Compare that with your my_weight([n, 0, 0])."
+    cases = [((n,), remark) for n in (100, 3, 17, 5000)]
     try_function(answer, ["n"], lambda n: inference.coalescent_weight(n, n), cases)
     return "Ten times as many genes raise the ceiling by only 2.3."
 
@@ -168,6 +185,8 @@ def contradicted_edges(answer):
     found = as_letters(answer)
     if not found <= set("PQRS"):
         raise NotRight("The edges are called P, Q, R and S.")
+    if found == set("PR"):
+        raise NotRight("An edge is contradicted if the tree's own pairing, q1, loses the vote.")
     if found - set("QS"):
         raise NotRight("You have named too many. Weak support is not yet a contradiction.")
     if found != set("QS"):
@@ -179,6 +198,7 @@ def genes_for_ceiling(answer):
     slips = [
         ([exp(8.6)], "The ceiling is not quite log(n). See exercise 2.3."),
         ([1.5 * exp(8.6)], "The rule takes away half a gene, not a whole one."),
+        ([4000], "That is close. Give it to the nearest ten."),
     ]
     compare([as_number(answer)], [0.75 * exp(8.6)], slips, tolerance=30)
     return "Each further coalescent unit would multiply that number by about 2.7."
@@ -203,7 +223,24 @@ def own_weights(answer):
 
 
 def own_wqdc(answer):
-    return try_stage("wqdc", answer, "genes", GENES, max_taxa=9)
+    praise = try_stage("wqdc", answer, "genes", GENES, max_taxa=9)
+    try_stray_taxon(as_function(answer, ["genes"]))
+    return praise
+
+
+def try_stray_taxon(function):
+    """A taxon that is in no quartet, which the inputs of `oracle.check` need not have."""
+    texts = ["((a,b),c,d);", "(a,b,e);"]
+    genes = [wq.parse_tree(text) for text in texts]
+    try:
+        with catch_warnings(action="ignore"):  # the library warns of such a taxon
+            verdict = oracle.verify_wqdc(genes, function(genes))
+        if verdict.status == "accepted":
+            return
+        said = f"the oracle says: {verdict}"
+    except Exception as error:  # the student's code may raise anything
+        said = f"your function raised {type(error).__name__}: {error}"
+    raise NotRight(f"With genes = {texts}, {said}. The taxon e is in no quartet, but must stay.")
 
 
 def overflow(answer):
@@ -211,6 +248,8 @@ def overflow(answer):
         ([2**16], "That is the first factor that does not fit. How many taxa give such a factor?"),
         ([512], "Nearly. The factor is not simply the product of the two sides."),
         ([513], "Nearly. Work out the greatest factor on that many taxa: does it fit?"),
+        ([515], "It can be wrong on that many taxa, but also on fewer."),
+        ([34], "That is where one byte first fails. Two bytes are 16 bits."),
         ([256], "Count the taxa on both sides of the edge."),
         ([257], "Count the taxa on both sides of the edge."),
     ]

@@ -205,3 +205,32 @@ def test_a_wqdc_may_break_ties_otherwise_and_give_newick_but_must_hold_at_size(c
     said = course.feedback("5.2", wrong_from_nine_taxa)
     assert said.startswith("Not right.")
     assert "has 9 taxa" in said
+
+
+@pytest.mark.slow
+@allow_warnings
+def test_a_wqdc_must_keep_a_taxon_that_is_in_no_quartet(course):
+    def taxa_from_the_weights(genes):
+        return wq.wqds(inference.dominant_quartets(wq.count_quartets(genes)))
+
+    said = course.feedback("5.2", taxa_from_the_weights)
+    assert said.startswith("Not right.")
+    assert "lacks the taxa e" in said
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "advice"),
+    [
+        ("1.2", [0.123, 0.755, 0.123], "Which length"),
+        ("1.2", [0.074, 0.851, 0.074], "Which length"),
+        ("1.3", 0.3, "two decimals"),
+        ("1.3", -log(4 / 3), "signs"),
+        ("1.3", log10(4 / 3), "natural logarithm"),
+        ("4.1", "PR", "loses the vote"),
+        ("4.2", 4000, "nearest ten"),
+        ("5.3", 34, "one byte"),
+        ("5.3", 515, "on fewer"),
+    ],
+)
+def test_a_likely_slip_gets_advice_of_its_own(course, number, answer, advice):
+    assert advice in course.feedback(number, answer)
