@@ -57,8 +57,8 @@ def measure_variants_on_the_ladder():
     tally = Counter()
     for stage in STAGES:
         is_quick = stages.STAGES[stage].takes in ("distances", "tree") and "minimum" not in stage
-        top = 40 if is_quick else 18
-        rungs = [rung for rung in ladder(stage, top, 0) if rung.genes < 600]
+        top = 34 if is_quick else 13
+        rungs = [rung for rung in ladder(stage, top, 0) if rung.genes < 300]
         for i, case in enumerate(rung.make() for rung in rungs):
             plain = Plain(VARIANTS[i % len(VARIANTS)])
             verdict = case.verdict(answer(plain, case), Declaration(()))

@@ -20,9 +20,9 @@ Kind = Literal["genes", "counts", "quartets", "triples", "distances", "tree"]
 DEFAULT_TOP, HIGHEST_TOP = 130, 260
 # The usual and the highest number of taxa, where a message has a row for each 4-set or 3-set.
 _TOPS = {
-    ("quartets", False): (38, 50),
+    ("quartets", False): (38, 45),
     ("counts", False): (66, 80),
-    ("triples", True): (76, 110),
+    ("triples", True): (76, 100),
     ("counts", True): (130, 200),
 }
 
