@@ -124,6 +124,20 @@ def test_one_quartet_with_its_weight_is_no_matrix(form):
     assert oracle.verify_wqdc(tied, f"((a,c):{weight},b,d);", witness=form({"a,c|b,d": weight}))
 
 
+def test_four_quartets_of_numbered_taxa_are_no_matrix():
+    genes, quartets = ["((1,2),3,(4,5));"], map(tuple, ["1234", "1235", "1245", "1345"])
+    assert oracle.verify_wqdc(genes, wq.wqdc(genes), witness=list(quartets))
+
+
+def test_a_solver_that_switches_a_tie_twice_is_not_believed(monkeypatch):
+    matrices = matrices_of(COUNTS)
+    twice = 2.0 * (np.arange(len(matrices)) == 0)
+    monkeypatch.setattr("wqtheory.oracle.search.highs.switched", lambda *_: twice)
+    distances = wq.DistanceMatrix(TAXA, matrices.box(twice).centre)
+    tree = wq.inference.inverse_quartet_metrization(wq.neighbor_joining(distances))
+    assert not oracle.verify_wqdc(COUNTS, tree, witness=distances)
+
+
 def test_the_third_quartet_of_a_tie_is_not_dominant():
     tied = ["((a,b),c,d);", "((a,c),b,d);"]
     verdict = oracle.verify_wqdc(tied, f"((a,b):{log(4 / 3)},c,d);", witness="a,d|b,c")

@@ -19,7 +19,7 @@ from wqtheory.oracle.search.conditions import Condition
 from wqtheory.oracle.search.effort import FEW_TIES, Effort, GaveUp
 from wqtheory.oracle.search.joins import JoinSearch
 from wqtheory.oracle.search.local_optima import BinaryTree, descents
-from wqtheory.oracle.search.matrices import Box, Choice, LegalMatrices
+from wqtheory.oracle.search.matrices import Box, Choice, LegalMatrices, as_point
 from wqtheory.oracle.search.orders import Orders
 from wqtheory.oracle.search.proposals import proposal
 from wqtheory.oracle.search.subtrees import TooManySubtrees, branches, possible_optima
@@ -124,8 +124,8 @@ class Level:
             return None
         with suppress(GaveUp):
             for choice in tried_choices(self.everything, target, self.proposing):
-                for path in self._by_joins(self.matrices.box(choice), target, False):
-                    return self._step(choice, path)
+                for step in self._replayed(self._by_joins, choice, target):
+                    return step
         return None
 
     def decide(self, target: Target) -> Outcome:
@@ -195,8 +195,12 @@ class Level:
         possible = (x for x in likely if not Refuter(effort).refutes(dict(enumerate(x[1]))))
         for attempt, (search, conditions) in _with_retries(possible):
             if (choice := proposal(conditions, len(self.matrices), effort, attempt)) is not None:
-                paths = search(self.matrices.box(choice), target, False)
-                yield from (self._step(choice, path) for path in paths)
+                yield from self._replayed(search, choice, target)
+
+    def _replayed(self, search: Search, proposed: Choice, target: Target) -> Iterator[RunStep]:
+        choice = as_point(proposed)
+        paths = search(self.matrices.box(choice), target, False)
+        return (self._step(choice, path) for path in paths)
 
     def _likely_searches(self, target: Target) -> Iterator[Search]:
         """One search covers NJ or UPGMA. A local search needs one for each tree it may stop at."""

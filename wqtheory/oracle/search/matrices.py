@@ -182,6 +182,11 @@ class LegalMatrices:
         )
 
 
+def as_point(proposed: Floats) -> Choice:
+    """A choice that fixes every tie, whatever numbers were proposed."""
+    return (proposed > OPEN).astype(np.float64)
+
+
 def only_matrix(distances: DistanceMatrix) -> LegalMatrices:
     """One matrix, and no ties of counts."""
     no_ties = np.empty((0, 4), np.intp)

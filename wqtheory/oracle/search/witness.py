@@ -14,7 +14,7 @@ from wqtheory.oracle.search import highs
 from wqtheory.oracle.search.cells import proposal_for
 from wqtheory.oracle.search.certificates import is_certificate
 from wqtheory.oracle.search.effort import FEW_TIES, Effort
-from wqtheory.oracle.search.matrices import Box, Choice, Floats, LegalMatrices
+from wqtheory.oracle.search.matrices import Box, Choice, Floats, LegalMatrices, as_point
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -40,8 +40,8 @@ class Witness:
 
     def cover(self, box: Box) -> Box:
         """A box with each matrix of this one that the witness allows. Each cell moves alone."""
-        low = np.maximum(self.low - box.slack, box.centre - box.reach)
-        high = np.minimum(self.high + box.slack, box.centre + box.reach)
+        low = np.maximum(np.maximum(self.low, self.low.T) - box.slack, box.centre - box.reach)
+        high = np.minimum(np.minimum(self.high, self.high.T) + box.slack, box.centre + box.reach)
         reach = np.where(box.reach > 0, np.abs(high - low) / 2, 0)
         cells = np.flatnonzero(np.triu(reach))[:, None]
         centre = np.where(box.reach > 0, (low + high) / 2, box.centre)
@@ -50,8 +50,8 @@ class Witness:
     def solved(self, matrices: LegalMatrices) -> "Witness":
         """With a choice that gives these distances, if one is found. With few ties, it is."""
         for choice in chain(matrices.usual_choices(), self._proposals(matrices)):
-            if choice is not None and self.allows(matrices.box(choice)):
-                return evolve(self, choice=choice)
+            if choice is not None and self.allows(matrices.box(as_point(choice))):
+                return evolve(self, choice=as_point(choice))
         return self
 
     def _proposals(self, matrices: LegalMatrices) -> Iterator[Choice | None]:

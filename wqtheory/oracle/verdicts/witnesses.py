@@ -70,8 +70,9 @@ def witness_in(value: object, taxa: Sequence[str], size: int) -> Floats | Chosen
             f"a witness is a distance matrix or the chosen {noun}, and this {type_name(value)} is "
             f"neither: {error}"
         ) from None
-    # A list of one or two trees with their weights, or of none, can also be read as a matrix.
-    if len(matrix) < min(3, len(taxa)) and (chosen := listed()):
+    # A very short list of trees can also be read as a matrix, as can one whose names are digits.
+    is_doubtful = len(matrix) < min(3, len(taxa)) or all(cell in taxa for cell in cells.flat)
+    if is_doubtful and (chosen := listed()):
         return chosen
     order = _places(own or taxa, taxa)
     if len(matrix) != len(taxa):
