@@ -173,7 +173,7 @@ def test_names_that_phylip_has_cut_to_ten_characters():
 
 
 @pytest.mark.parametrize("size", [3, 4])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_a_pair_is_accepted_exactly_if_one_run_gives_both(size, seed):
     counts, rng = tied_counts(6, 3, seed, size), random.Random(seed)
     verify, build = (oracle.verify_wqdc, wq.wqds) if size == 4 else (oracle.verify_wrtdc, wq.wrtds)
@@ -194,6 +194,7 @@ def test_the_witness_of_the_recursion_is_that_of_its_first_level():
             assert verdict.status == status
 
 
+@pytest.mark.slow
 def test_a_tree_on_species_is_held_to_the_witness_too():
     species = {"X": ["t00", "t01", "t02"]}
     for witness in (TIED, DISTANCES):

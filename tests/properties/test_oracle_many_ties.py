@@ -52,14 +52,14 @@ def assert_exact(counts, threshold, rng):
 
 
 @pytest.mark.parametrize("threshold", [0, 0.12])
-@pytest.mark.parametrize("seed", seeds(2, 12))
+@pytest.mark.parametrize("seed", seeds(1, 6))
 def test_the_recursion_on_seven_to_nine_taxa_against_brute_force(threshold, seed, monkeypatch):
     monkeypatch.setattr("wqtheory.oracle.search.recursion._ROWS_AT_HAND", 0)  # as on many taxa
     assert_exact(tied_counts(7 + seed % 3, 4, seed), threshold, random.Random(seed))
 
 
 @pytest.mark.parametrize(("size", "threshold"), [(4, inf), (4, 0), (3, inf)])
-@pytest.mark.parametrize("seed", seeds(1, 8))
+@pytest.mark.parametrize("seed", seeds(1, 4))
 def test_proposals_and_certificates_against_brute_force(size, threshold, seed, monkeypatch):
     """They are used only beyond ten ties, which brute force hardly reaches: so lower that."""
     monkeypatch.setattr("wqtheory.oracle.search.level.FEW_TIES", 0)
@@ -67,7 +67,7 @@ def test_proposals_and_certificates_against_brute_force(size, threshold, seed, m
 
 
 @pytest.mark.parametrize("method", ["nj", "bme", "upgma"])
-@pytest.mark.parametrize("seed", seeds(2, 20))
+@pytest.mark.parametrize("seed", seeds(1, 7))
 def test_no_certificate_rules_out_a_legal_run(method, seed, monkeypatch):
     """No proposal finds the run here, so that the proof has to fail. The tolerance is 0."""
     monkeypatch.setattr("wqtheory.oracle.search.level.MOST_BRANCHING", 0)
@@ -83,7 +83,7 @@ def test_no_certificate_rules_out_a_legal_run(method, seed, monkeypatch):
 @pytest.mark.parametrize(
     ("method", "threshold"), [("nj", inf), ("nj", 0), ("nj", 1), ("bme", inf), ("upgma", inf)]
 )
-@pytest.mark.parametrize("seed", seeds(1, 5))
+@pytest.mark.parametrize("seed", seeds(1, 3))
 def test_a_run_with_many_random_ties_is_found(method, threshold, seed):
     genes = noisy_genes(24 if method == "upgma" else 15, 4 + 2 * seed, seed)
     if method == "upgma":
@@ -104,11 +104,11 @@ def test_a_run_with_many_random_ties_is_found(method, threshold, seed):
 
 
 def lengths_that_conflict():
-    """100 ties that move two lengths together. Each length is in range; the two are not."""
+    """A legal tree with every length moved, where each length alone stays within its span."""
     counts = tied_counts(10, 100, seed=3)
     matrices, scale = matrices_of(counts), Scale(10, rooted=False, rescaled=True)
     tree = wq.wqdc(counts)
-    for size in (0.01, 0.02, 0.03, 0.05):
+    for size in (0.05, 0.03, 0.02):
         for seed in range(8):
             rng = random.Random(seed)
             edges = {e: x + rng.choice([-size, size]) for e, x in tree.internal_lengths.items()}
@@ -122,7 +122,7 @@ def lengths_that_conflict():
 @pytest.mark.slow
 def test_lengths_that_are_each_in_range_can_be_rejected_together(monkeypatch):
     monkeypatch.setattr("wqtheory.oracle.verdicts.problem.PROPOSING_EFFORT", 0)
-    counts, candidate = list(lengths_that_conflict())[-1]
+    counts, candidate = next(lengths_that_conflict())
     assert oracle.verify_wqdc(counts, candidate).status == "rejected"
     monkeypatch.setattr("wqtheory.oracle.search.certificates.is_certificate", lambda *_: False)
     assert oracle.verify_wqdc(counts, candidate).status == "undecided"

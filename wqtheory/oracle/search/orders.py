@@ -18,7 +18,9 @@ from wqtheory.oracle.search.sums import chance_of
 from wqtheory.oracle.search.target import Target
 
 _PAIRS = 8  # the joins from one forest that are tried, and the rivals that each is held against
-_BEAMS = ((4, 1), (48, 8))  # the width of each, and how many orders it proposes
+# For each beam: its width, how many orders it proposes, and whether orders with the same narrow
+# conditions count as one. They need not be possible together, so the last beam tells them apart.
+_BEAMS = ((4, 1, True), (48, 8, True), (24, 6, False))
 _ODDS = 12  # an order is dropped once its log-likelihood is this far behind
 
 
@@ -30,6 +32,9 @@ class _Order:
     joins: tuple[tuple[Forest, Pair], ...] = ()
     narrow: frozenset[Hashable] = frozenset()
 
+    def name(self, merges: bool) -> Hashable:
+        return (self.forest, self.narrow) if merges else self.joins
+
 
 class Orders:
     """Working state: the likelihoods that have been worked out for one target."""
@@ -40,12 +45,12 @@ class Orders:
         self.likelihoods: dict[Hashable, tuple[float, float]] = {}
 
     def conditions(self) -> Iterator[list[Condition]]:
-        """Those of each likely order, the likeliest first. Orders with the same lengths are one."""
-        tried = set()
-        for width, most in _BEAMS:
-            fresh = (order for order in self._likely(width) if order.narrow not in tried)
+        """Those of each likely order, the likeliest first."""
+        tried: set[Hashable] = set()
+        for width, most, merges in _BEAMS:
+            fresh = (x for x in self._likely(width, merges) if x.name(merges) not in tried)
             for order in islice(fresh, most):
-                tried.add(order.narrow)
+                tried |= {order.name(merges=True), order.name(merges=False)}
                 self.effort.spend(2 * len(order.joins) * self.search.box.cost)
                 yield [c for join in order.joins for c in self._conditions(*join) if c.can_fail]
 
@@ -53,7 +58,7 @@ class Orders:
         yield from self.search.length_conditions(forest, pair, self.target).values()
         yield from self._leads(forest)[pair]
 
-    def _likely(self, width: int) -> list[_Order]:
+    def _likely(self, width: int, merges: bool) -> list[_Order]:
         """The best orders, as far as a beam of this width finds them."""
         beam = [_Order(self.search.leaves)]
         while beam and beam[0].forest:
@@ -66,9 +71,9 @@ class Orders:
                 if order.score + score <= least:
                     break
                 new = self._extended(order, pair, score)
-                rival = kept.get((new.forest, new.narrow))
+                rival = kept.get(new.name(merges))
                 if new.score > (rival.score if rival else -inf):
-                    kept[new.forest, new.narrow] = new
+                    kept[new.name(merges)] = new
             beam = sorted(kept.values(), key=lambda order: -order.score)[:width]
         return sorted(beam, key=lambda order: -order.score - order.bonus)
 
