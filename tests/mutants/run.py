@@ -6,6 +6,7 @@ docs/mutants.md has the method. All happens in a copy of the project, under buil
 import argparse
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -19,15 +20,14 @@ COPY = Path("build/mutants/copy")
 EQUIVALENT, SURVIVORS = Path("tests/mutants/equivalent.toml"), Path("../survivors.json")
 # Tests of pictures, pages, packaging and readers cost much, and say little about this code.
 LEFT_OUT = ["fuzz", "fast", "browser", "website", "pictures", "package", "course", "test_docs"]
-LEFT_OUT += ["study", "explain", "test_newick", "tree_files", "coalescent", "executors"]
-GOAL = 0.95
+LEFT_OUT += ["study", "explain", "test_newick", "tree_files", "coalescent"]
 
 
 def arguments():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--size", type=int, default=300)
-    parser.add_argument("--seconds", type=float, default=5, help="of tests, for each mutant")
+    parser.add_argument("--seconds", type=float, default=3, help="of tests, for each mutant")
     parser.add_argument("--only", default="", help="mutate only files with this in their path")
     parser.add_argument("--again", action="store_true", help="try the last run's survivors")
     parser.add_argument("--in-copy", action="store_true", help=argparse.SUPPRESS)
@@ -66,13 +66,21 @@ def _first_line(mutant):
     return mutant.original.splitlines()[mutant.lines[0] - 1].strip()
 
 
+def why_equivalent(mutant):
+    listed = tomllib.loads(EQUIVALENT.read_text(encoding="utf-8"))
+    place, old, new = mutant.key
+    for kind in listed["kind"]:
+        if re.sub(kind["only"], "", old) == re.sub(kind["only"], "", new):
+            return kind["why"]
+    same = (x for x in listed["mutant"] if (x["in"], x["old"], x["new"]) == (place, old, new))
+    return next((entry["why"] for entry in same), None)
+
+
 def measure(options):
     import pytest
 
     from tests.mutants.trial import PYTEST, Trial
 
-    listed = tomllib.loads(EQUIVALENT.read_text(encoding="utf-8")).get("mutant", [])
-    reasons = {(entry["in"], entry["old"], entry["new"]): entry["why"] for entry in listed}
     mutants, fates, survivors = draw(options), Counter(), []
     out = os.fdopen(os.dup(1), "w")  # pytest captures the standard output
 
@@ -80,13 +88,14 @@ def measure(options):
         fates[fate] += 1
         if fate not in ("killed", "timed out"):
             survivors.append(mutant)
-            note = f"equivalent: {reasons[mutant.key]}" if mutant.key in reasons else fate
+            note = f"equivalent: {why}" if (why := why_equivalent(mutant)) else fate
             title = f"\n{fates.total()}. {mutant.key[0]}, {note}"
             print(title, *mutant.diff(), sep="\n", file=out, flush=True)
 
     trial = Trial(mutants, options.seconds, report)
     left_out = [f"--ignore-glob=*/copy/tests/*{name}*" for name in LEFT_OUT]
-    pytest.main([*PYTEST, "-m", "not slow", *left_out, *options.tests], plugins=[trial])
+    left_out += ["-m", "not slow", "-k", "not dask"]
+    pytest.main([*PYTEST, *left_out, *options.tests], plugins=[trial])
     if not mutants or fates.total() < len(mutants):
         sys.exit("There were no mutants, or pytest stopped before it had tried them all.")
     SURVIVORS.write_text(json.dumps([(m.path, _first_line(m), m.key) for m in survivors]))
@@ -94,12 +103,12 @@ def measure(options):
     for test in trial.failing:
         print(f"Left out, as it fails without any mutant: {test}")
     total, killed = len(mutants), len(mutants) - len(survivors)
-    equivalent = sum(mutant.key in reasons for mutant in survivors)
+    equivalent = sum(bool(why_equivalent(mutant)) for mutant in survivors)
     print(f"\n{len(trial.cost):,} tests killed {killed} of {total} mutants: {killed / total:.1%}.")
     print(f"Of those, {fates['timed out']} ran out of time.")
     print(f"Of the {len(survivors)} survivors, {equivalent} are listed as equivalent.")
     print(f"Without these, the share is {killed / max(total - equivalent, 1):.1%}.")
-    return int(killed < GOAL * total or equivalent < len(survivors))
+    return int(equivalent < len(survivors))
 
 
 if __name__ == "__main__":

@@ -222,12 +222,16 @@ def _skipping_slow_tests_and_processes():
         if "runtest" in callers and "_find_and_load" not in callers:
             skip()
 
-    before = signal.signal(signal.SIGPROF, skip_if_safe)
+    signal.signal(signal.SIGPROF, skip_if_safe)
+    signal.signal(signal.SIGALRM, skip)
     with (
         patch.object(subprocess.Popen, "_execute_child", skip),
         patch.object(BaseProcess, "start", skip),
     ):
         signal.setitimer(signal.ITIMER_PROF, SLOWEST_TEST, SLOWEST_TEST / 2)
+        signal.alarm(60)  # for a test that waits for the process which it was not given
         yield
         signal.setitimer(signal.ITIMER_PROF, 0)
-    signal.signal(signal.SIGPROF, before)
+        signal.alarm(0)
+    signal.signal(signal.SIGPROF, signal.SIG_DFL)
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
