@@ -40,7 +40,7 @@ class Unknown:
     """Neither a run nor a proof that there is none."""
 
     why: str
-    within_range: bool = False  # ties that were switched by fractions would give every length
+    within_range: bool = False  # no length was ruled out, but the ties were too many to try
 
 
 Item = TypeVar("Item")

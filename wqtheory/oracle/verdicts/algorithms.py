@@ -233,8 +233,6 @@ def _witnessed(problem: Problem, tally: Tally, witness: object) -> Problem:
         return evolve(
             problem, has_witness=True, witness=distances_witnessed(matrices, shown, tolerance)
         )
-    if not len(shown.weights):  # it lists nothing, so no verdict should speak of it
-        return problem
     fewer = choices_witnessed(matrices, shown, tally, problem.conventions, problem.work, tolerance)
     return evolve(problem, has_witness=True, matrices=fewer)
 

@@ -178,6 +178,8 @@ class Problem:
     def accepted(self, steps: tuple[RunStep, ...], output: AnyKindOfTree) -> Verdict:
         run = "a legal run that agrees with the witness" if self.has_witness else "a legal run"
         reason = f"{run} gives this tree to within {self.tolerance:g}"
+        if self.has_witness and not (self.witness or self.matrices.settled) and len(self.matrices):
+            reason += "; but the witness lists none of the tied sets of taxa"
         return Verdict("accepted", reason, run=LegalRun(output, steps))
 
     def rejected(self, difference: str | None, slip: str | None = None) -> Verdict:
@@ -190,11 +192,16 @@ class Problem:
         return Verdict("rejected", reason + against, slip)
 
     def undecided(self, doubt: Unknown) -> Verdict:
-        return Verdict("undecided", f"{doubt.why}. To get a verdict, {self._advice(doubt)}")
+        why = doubt.why
+        if self.witness and self.witness.choice is None and doubt.within_range:
+            why = "no way of breaking the ties was found that gives the witness's distances"
+        return Verdict("undecided", f"{why}. To get a verdict, {self._advice(doubt)}")
 
     def _advice(self, doubt: Unknown) -> str:
         trees = "triples" if self.scale.rooted else "quartets"
         option = "with --witness (witness= in Python)"
+        if self.threshold is not None:
+            option += ", or use more genes or fewer taxa: a witness is of the first level only"
         if doubt is SHORT_EDGE:
             return "print more digits and lower the tolerance, or use a threshold above it"
         if len(self.matrices) > FEW_TIES and self.has_witness:

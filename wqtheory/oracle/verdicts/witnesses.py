@@ -71,7 +71,7 @@ def witness_in(value: object, taxa: Sequence[str], size: int) -> Floats | Chosen
             f"neither: {error}"
         ) from None
     # A very short list of trees can also be read as a matrix, as can one whose names are digits.
-    is_doubtful = len(matrix) < min(3, len(taxa)) or all(cell in taxa for cell in cells.flat)
+    is_doubtful = len(matrix) < min(3, len(taxa)) or set(taxa).issuperset(cells.flat)
     if is_doubtful and (chosen := listed()):
         return chosen
     order = _places(own or taxa, taxa)
