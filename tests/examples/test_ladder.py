@@ -21,6 +21,7 @@ from wqtheory.oracle.checking.cases.ladder import ladder
 from wqtheory.oracle.checking.cases.names import letters
 from wqtheory.oracle.checking.cases.newick_text import dressed, respelled
 from wqtheory.oracle.checking.cases.small import generated_cases
+from wqtheory.oracle.checking.pace import Pace
 from wqtheory.oracle.checking.protocol import request_line, request_of
 from wqtheory.oracle.checking.stages import Declaration
 from wqtheory.oracle.checking.subjects import OutOfTime
@@ -173,8 +174,37 @@ def test_a_slow_program_is_not_given_what_it_cannot_finish(monkeypatch):
 
 
 def test_a_program_that_slows_down_unforeseen_is_not_wrong(monkeypatch):
-    report, late = climbed(monkeypatch, lambda taxa: 3 if taxa < 20 else 40)
+    report, late = climbed(monkeypatch, lambda taxa: 12 if taxa < 20 else 40)
     assert (report.status, report.most_taxa, late) == ("passed", 19, [20])
+
+
+def test_a_late_answer_that_the_pace_does_not_explain_is_no_pass(monkeypatch):
+    report, _ = climbed(monkeypatch, lambda taxa: 0.1 if taxa < 12 else 6 if taxa < 20 else 40)
+    assert (report.status, report.unanswered, report.failure) == ("unchecked", 1, None)
+
+
+def test_a_slow_start_does_not_hide_a_hang(monkeypatch):
+    assert climbed(monkeypatch, lambda taxa: 2 if taxa < 10 else 1e9)[0].status == "failed"
+
+
+@pytest.mark.parametrize(
+    "seconds",
+    [
+        lambda rung: 0.005 + 2e-9 * rung.genes**2,
+        lambda rung: 0.05 + 1e-7 * rung.taxa**5 * rung.different[1],
+        lambda rung: 0.05 + 1e-7 * rung.taxa**5 * rung.different[0],
+    ],
+    ids=["compares each two genes", "merges equal texts", "merges equal topologies"],
+)
+def test_a_right_program_of_another_cost_is_never_taken_for_stuck(seconds):
+    pace = Pace(30)
+    for rung in filter(pace.allows, ladder("wqdc", 130, 0)):
+        if seconds(rung) < 30:
+            pace.taken.append((rung, seconds(rung)))
+        else:
+            assert pace.why_late(rung) == "slow"
+            pace.too_large.append(rung)
+    assert max(rung.taxa for rung, _ in pace.taken) > 16
 
 
 def test_a_quick_program_that_suddenly_never_answers_is_wrong(monkeypatch):

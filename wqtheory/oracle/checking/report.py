@@ -30,11 +30,12 @@ class StageReport:
     """How one stage did.
 
     - `"inherited"`: it failed only on inputs where one of its own steps, in `causes`, fails too.
-    - `"unchecked"`: no case was accepted or rejected.
+    - `"unchecked"`: no case was accepted or rejected, or some large case was `unanswered`.
     - `"known"`: it failed, as the known failures say. `"stale"`: they say so, but it did not.
 
     `most_taxa` and `most_genes` are the largest numbers in any accepted case. `too_slow` counts the
-    large cases that were left out because they would not have been answered in time.
+    large cases that the implementation is too slow for. `unanswered` counts those on which it ran
+    out of time sooner than its pace explains, yet not so much sooner that it is surely stuck.
     """
 
     stage: str
@@ -47,6 +48,7 @@ class StageReport:
     most_taxa: int = 0
     most_genes: int = 0
     too_slow: int = 0
+    unanswered: int = 0
 
 
 @frozen(repr=False)
@@ -82,10 +84,18 @@ class Report:
         tops = sorted({stage.most_taxa for stage in self.stages if stage.accepted})
         reach = f", up to {tops[-1]} taxa" if tops else ""
         reach += f" (in every stage up to {tops[0]})" if len(tops) > 1 else ""
+        others = {
+            "undecided": sum(stage.undecided for stage in self.stages),
+            "skipped": sum(stage.skipped for stage in self.stages),
+            "too slow to try": sum(stage.too_slow for stage in self.stages),
+        }
+        reach += "".join(f"; {n:,} {word}" for word, n in others.items() if n)
         ending = {
             "passed": f"{_counted(accepted, 'case')} accepted{reach}",
             "failed": self.error or ", ".join(failed),
-            "undecided": "a stage was not checked" if self.stages else "nothing was checked",
+            "undecided": "a stage was not checked in full"
+            if self.stages
+            else "nothing was checked",
         }
         return "\n".join([*lines, f"{self.status}: {ending[self.status]}"])
 
@@ -106,9 +116,14 @@ class Report:
         if stage.status == "stale":
             notes.append("so take it out of the known failures")
         lines = [f"{stage.status:<9}  {stage.stage:<26}  {'; '.join(notes)}"]
+        if stage.unanswered:
+            lines.append(
+                f"  {_counted(stage.unanswered, 'large case')} got no answer in time, although "
+                "smaller ones were quick; a longer timeout will show whether it hangs"
+            )
         if stage.too_slow:
             lines.append(
-                f"  {_counted(stage.too_slow, 'large case')} would have taken too long; "
+                f"  {_counted(stage.too_slow, 'large case')} would take too long; "
                 "a longer timeout climbs higher"
             )
         return lines + (self._failure_lines(stage.failure) if stage.failure else [])

@@ -77,8 +77,8 @@ class Trial:
                 continue
             case = rung.make()
             outcome = self._outcome(case, self.timeout)
-            if outcome.out_of_time and not pace.is_hang(rung):
-                self.tally["too slow"] += 1
+            if outcome.out_of_time and (why := pace.why_late(rung)) != "stuck":
+                self.tally["too slow" if why == "slow" else "unanswered"] += 1
                 pace.too_large.append(rung)
             else:
                 self._is_wrong(case, outcome, origin)
@@ -92,7 +92,7 @@ class Trial:
             else "inherited"
             if self.causes
             else "passed"
-            if self.tally["accepted"]
+            if self.tally["accepted"] and not self.tally["unanswered"]
             else "unchecked",
             self.tally["accepted"],
             self.tally["undecided"],
@@ -102,6 +102,7 @@ class Trial:
             self.most_taxa,
             self.most_genes,
             self.tally["too slow"],
+            self.tally["unanswered"],
         )
 
     def _is_wrong(self, case: Case, outcome: Outcome, origin: str) -> bool:

@@ -4,7 +4,7 @@ Each function takes the dice, the names, about how many genes to make, and wheth
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 from attrs import evolve
@@ -21,6 +21,7 @@ from wqtheory.oracle.checking.cases.simulate import (
 from wqtheory.oracle.checking.cases.ties import untied, untying_copies
 from wqtheory.oracle.checking.protocol import parsed_genes
 from wqtheory.values import QuartetCounts
+from wqtheory.values.frozen_map import FrozenMap
 
 GeneSet: TypeAlias = Callable[[Dice, Sequence[str], int, bool], list[str]]
 
@@ -197,6 +198,16 @@ def _with_closer_edges(
             counts += count_quartets(parsed_genes([gene] * copies))
             gap = gap_in(counts)
     return genes + added, gap
+
+
+# About how many different topologies a kind has, where it repeats a few.
+TOPOLOGIES: Mapping[GeneSet, int] = FrozenMap(
+    {
+        **dict.fromkeys([rivals, radiation, sparse, caterpillars, balanced], 6),
+        **dict.fromkeys([near_copies, mirrored, close_edges], 40),
+        neck_and_neck: 2,
+    }
+)
 
 
 def _around(dice: Dice, joins: list[Join], names: Sequence[str], genes: int) -> list[str]:

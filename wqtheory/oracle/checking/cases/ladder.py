@@ -14,7 +14,7 @@ from wqtheory.oracle.checking.cases.inputs import case_from_genes, case_of
 from wqtheory.oracle.checking.cases.names import taxon_names
 from wqtheory.oracle.checking.cases.newick_text import dressed
 from wqtheory.oracle.checking.cases.simulate import Shape
-from wqtheory.oracle.checking.stages import STAGES, Case
+from wqtheory.oracle.checking.stages import DEFAULT_TOP, STAGES, Case
 from wqtheory.values.frozen_map import FrozenMap
 
 
@@ -26,6 +26,7 @@ class Rung:
     genes: int
     passes: float  # how many times the work of plain WQDC it may take
     make: Callable[[], Case]
+    different: tuple[int, int]  # about how many genes differ in topology, and how many as text
 
 
 @frozen
@@ -35,6 +36,11 @@ class _Plan:
     kind: sets.GeneSet
     threshold: float | None = 0  # for the recursion; None is a hair from the longest edge
     longest_name: int = 5
+
+    @property
+    def may_have_lengths(self) -> bool:
+        is_short = self.taxa <= DEFAULT_TOP and self.taxa * self.genes < 60_000
+        return is_short and self.kind is not sets.near_copies
 
 
 DEEP_TOP = 76  # above this, a recursion that may go all the way down takes minutes to judge
@@ -113,13 +119,15 @@ def ladder(stage: str, top: int, seed: int, *, pipeline: bool = False) -> Iterat
     kind = STAGES[stage]
     plans = [plan for plan in _plans(stage) if plan.taxa <= top]
     if plans and all(plan.taxa < top for plan in plans):
-        plans.append(_Plan(top, 123, sets.rivals, _NEVER))
+        plans.append(_Plan(top, 123 if top <= DEFAULT_TOP else 57, sets.rivals, _NEVER))
     for plan in sorted(plans, key=lambda plan: (plan.taxa, plan.genes)):
         # With a low threshold, the recursion may take off one taxon at a time.
         is_deep = "threshold" in kind.options and plan.threshold not in (None, _NEVER)
         make = partial(_case, stage, plan, seed, pipeline)
         genes = plan.genes if kind.takes == "genes" else 1
-        yield Rung(plan.taxa, genes, 1 + is_deep * plan.taxa / 5, make)
+        shapes = min(genes, sets.TOPOLOGIES.get(plan.kind, genes))
+        different = shapes, genes if plan.may_have_lengths else shapes
+        yield Rung(plan.taxa, genes, 1 + is_deep * plan.taxa / 5, make, different)
 
 
 def _plans(stage: str) -> list[_Plan]:
@@ -152,8 +160,7 @@ def _case(stage: str, plan: _Plan, seed: int, pipeline: bool) -> Case:
         return case_of(dice, stage, tables.large_distances(dice, names, shape))
     number = plan.genes if kind.takes == "genes" else min(plan.genes, 3000)
     genes = plan.kind(dice, names, number, kind.rooted and kind.takes != "distances")
-    may_differ = plan.kind is not sets.near_copies and plan.taxa * plan.genes < 60_000
-    if kind.takes == "genes" and may_differ and dice.chance(0.7):
+    if kind.takes == "genes" and plan.may_have_lengths and dice.chance(0.7):
         genes = [dressed(dice, gene, labels=pipeline) for gene in genes]
     case = case_from_genes(dice, stage, genes, plan.threshold)
     if plan.threshold is None and "threshold" in case.options:

@@ -59,7 +59,9 @@ def own_rungs(
         passes = 1 + size / 5 * ("threshold" in kind.options)
         dice = partial(Dice, seed, "own genes", size)
         make = partial(_case, dice, stage, genes, size, number, threshold, conventions, pipeline)
-        yield Rung(size, number if kind.takes == "genes" else 1, passes, make)
+        sent = number if kind.takes == "genes" else 1
+        # On few taxa, many of the genes are alike.
+        yield Rung(size, sent, passes, make, (min(sent, size**2), sent))
 
 
 def _case(
