@@ -16,6 +16,7 @@ NAVIGATION = {
     "Check a program": (
         "docs/checking.md",
         "The protocol <docs/protocol.md>",
+        "docs/verifying.md",
         "docs/testing.md",
     ),
     "Infer a tree": (
