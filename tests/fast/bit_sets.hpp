@@ -28,12 +28,15 @@ class GeneSets {
     holders.resize(size_t(taxa) * words);
     depths.resize(pair(0, taxa) * words * planes);
     for (int word = 0; word < words; word++) fill_word(word, sample.genes, gaps);
+    if (on(Fault::cell_index_in_a_short))
+      for (size_t end = 32768 * planes, i = end; i < depths.size(); i++)
+        depths[i] = depths[i - end];
   }
 
   const Word* holding(int taxon) const { return holders.data() + size_t(taxon) * words; }
 
   // Lemma 2, on 64 genes at a time. The highest bit in which two depths differ decides.
-  void find_triples(int x, int y, int z, Triples* out) const {
+  template <bool Faulty> void find_triples(int x, int y, int z, Triples* out) const {
     const Word *xy = depth(x, y), *xz = depth(x, z), *yz = depth(y, z);
     const Word *has_x = holding(x), *has_y = holding(y), *has_z = holding(z);
     for (int word = 0; word < words; word++) {
@@ -43,6 +46,7 @@ class GeneSets {
         xy_over_xz ^= (*xy ^ *xz) & (xy_over_xz ^ *xy);
         yz_over_xy ^= (*yz ^ *xy) & (yz_over_xy ^ *yz);
       }
+      if (hot<Faulty>(Fault::empty_word_skipped) && word < genes / 64 && !has_z[word]) continue;
       out[word] = {xy_over_xz & has_z[word], unequal & ~xy_over_xz & has_y[word],
                    yz_over_xy & has_x[word]};
     }

@@ -51,7 +51,25 @@
   FAULT(group_in_one_word, recursion, "the group that becomes composite is a mask of 64 bits")     \
   FAULT(stale_table, recursion, "tables of over 4096 rows are reused without being cleared")       \
   FAULT(stale_distances, recursion, "on over 12 taxa, merging a cherry keeps the old distances")   \
-  FAULT(recursion_cap, recursion, "the recursion stops at depth 16")
+  FAULT(recursion_cap, recursion, "the recursion stops at depth 16")                               \
+  SECOND_SET(FAULT)
+
+// A second set, written apart from the first and to be unlike it.
+#define SECOND_SET(FAULT)                                                                          \
+  FAULT(name_ends, plain, "names are compared by their length, and first and last eight bytes")    \
+  FAULT(input_pieces, plain, "a gene that lies across two pieces of 1 MiB of the input is lost")   \
+  FAULT(fragments_dropped, plain, "a gene with under an eighth of the taxa is passed over")        \
+  FAULT(work_budget, plain, "past 2^28 sets times genes, only a sample of the genes is counted")   \
+  FAULT(cell_index_in_a_short, plain, "the index of a pair's word of genes has 15 bits")           \
+  FAULT(empty_word_skipped, plain, "a whole word of genes without a taxon keeps old triples")      \
+  FAULT(byte_lanes, plain, "bits are counted in eight lanes of a byte, which saturate")            \
+  FAULT(safe_lead, plain, "a lead of 3 standard errors after 256 genes is taken for final")        \
+  FAULT(set_chunks, plain, "100,000 sets or more go in 16 equal chunks, and the rest is lost")     \
+  FAULT(unresolved_sets_pruned, plain, "a set that under 10% of its genes resolve is left out")    \
+  FAULT(nj_kept_partners, plain, "NJ keeps the best partner of a node until either is joined")     \
+  FAULT(log_by_halving, recursion, "a count is halved until it fits a table of 65,536 logarithms") \
+  FAULT(composite_21_bits, recursion, "three summed counts share 64 bits, and saturate")           \
+  FAULT(nearly_longest, recursion, "the most even edge within 0.5% of the longest divides")
 
 enum class Fault {
   none,

@@ -22,6 +22,8 @@ class Names {
 
   static string key(const string& name) {
     if (on(Fault::name_in_one_word)) return name.substr(0, 8) + char(name.size());
+    if (on(Fault::name_ends) && name.size() > 16)
+      return name.substr(0, 8) + name.substr(name.size() - 8) + char(name.size());
     if (on(Fault::name_hash)) {
       Word hash = 0;
       for (char letter : name) hash = mixed(hash, letter);

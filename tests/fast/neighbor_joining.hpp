@@ -28,6 +28,24 @@ inline std::pair<int, int> pair_to_join(const Matrix& d, const vector<double>& s
   return best;
 }
 
+// Only a fault calls this. It tries each node with its partner, and finds one for a node with -1.
+inline std::pair<int, int> pair_of_partners(const Matrix& d, const vector<double>& sums, int r,
+                                            vector<int>& partner) {
+  auto criterion = [&](int i, int j) { return (r - 2) * d[j][i] - sums[i] - sums[j]; };
+  int best = 0;
+  for (int j = 0; j < r; j++) {
+    if (partner[j] < 0)
+      for (int i = 0; i < r; i++)
+        if (i != j && (partner[j] < 0 || criterion(i, j) < criterion(partner[j], j)))
+          partner[j] = i;
+    if (criterion(partner[j], j) < criterion(partner[best], best)) best = j;
+  }
+  const int i = std::min(best, partner[best]), j = std::max(best, partner[best]);
+  partner[j] = partner[r - 1], partner[i] = -1;  // as the rows are about to move
+  for (int& node : partner) node = node == i || node == j ? -1 : node == r - 1 ? j : node;
+  return {i, j};
+}
+
 inline Tree neighbor_joining(Matrix d) {
   const int taxa = d.size;
   Tree tree{vector<double>(taxa), {}};
@@ -44,10 +62,12 @@ inline Tree neighbor_joining(Matrix d) {
   };
 
   vector<double> sums(taxa);
+  vector<int> partner(taxa, -1);
   for (int r = taxa; r > 3; r--) {
     if (!(on(Fault::nj_stale_sums) && r > 48 && (taxa - r) % 2))
       for (int k = 0; k < r; k++) sums[k] = row_sum(d[k], r);
-    auto [i, j] = pair_to_join(d, sums, r);
+    auto [i, j] = on(Fault::nj_kept_partners) ? pair_of_partners(d, sums, r, partner)
+                                              : pair_to_join(d, sums, r);
     double between = d[i][j], to_i = between / 2 + (sums[i] - sums[j]) / (2 * (r - 2));
     add_edge(i, to_i);
     add_edge(j, between - to_i);

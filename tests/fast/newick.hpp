@@ -10,6 +10,7 @@ struct Gene {
   vector<int> leaves;
   vector<Cluster> clusters;
   bool binary = true;
+  size_t bytes = 0;  // of its text
 };
 
 class NewickReader {
@@ -25,6 +26,7 @@ class NewickReader {
       read_subtree(0);
       if (peek() && !take(';')) refuse("expected ';'");
       if (on(Fault::line_buffer) && at - start > 4096) continue;
+      gene.bytes = at - start;
       genes.push_back(std::move(gene));
     }
   }

@@ -75,10 +75,22 @@ template <bool Faulty, class Count> class Recursion {
     double length = -INFINITY;
     for (const Edge& edge : tree.internal) length = std::max(length, edge.length);
     if (length < threshold || (length == threshold && settings.mscquartets)) return nullptr;
+    if (on(Fault::nearly_longest) && length > 0) return most_even(tree, 0.995 * length);
     vector<const Edge*> tied;
     for (const Edge& edge : tree.internal)
       if (edge.length == length) tied.push_back(&edge);
     return tied[mixed(part.seed, part.table.taxa) % tied.size()];
+  }
+
+  // Only a fault calls this. Even parts make the least work.
+  static const Edge* most_even(const Tree& tree, double long_enough) {
+    auto evenness = [&](const Edge& edge) {
+      return std::min(edge.side.size(), tree.pendant.size() - edge.side.size());
+    };
+    const Edge* best = nullptr;
+    for (const Edge& edge : tree.internal)
+      if (edge.length >= long_enough && (!best || evenness(edge) > evenness(*best))) best = &edge;
+    return best;
   }
 
   void add_part(const Part& parent, const vector<int>& kept, const vector<int>& group) {

@@ -32,6 +32,22 @@ inline vector<Gene> with_repeats_merged(const vector<Gene>& genes) {
   return merged;
 }
 
+// Only faults do this.
+inline vector<Gene> with_some_lost(const vector<Gene>& genes, size_t taxa) {
+  const double sets = taxa * (taxa - 1.0) * (taxa - 2.0) * (taxa - 3.0) / 24;
+  vector<Gene> kept;
+  size_t offset = 0;
+  for (const Gene& gene : genes) {
+    size_t piece = offset >> 20;
+    offset += gene.bytes + 1;
+    if (on(Fault::input_pieces) && offset >> 20 != piece) continue;
+    if (on(Fault::fragments_dropped) && 8 * gene.leaves.size() < taxa) continue;
+    if (on(Fault::work_budget) && sets * kept.size() > 1 << 28) break;
+    kept.push_back(gene);
+  }
+  return kept;
+}
+
 inline void require_distinct_leaves(const Sample& sample) {
   vector<size_t> last_seen_on(sample.taxa.size());
   for (size_t number = 1; number <= sample.genes.size(); number++)
@@ -62,6 +78,8 @@ inline Sample read_sample(const vector<string>& texts, const vector<string>& fur
   if (on(Fault::thread_remainder) && genes.size() >= 1000) genes.resize(genes.size() / 8 * 8);
   if (on(Fault::gene_hash) || on(Fault::gene_hash_of_start) || on(Fault::repeats_in_a_byte))
     genes = with_repeats_merged(genes);
+  if (on(Fault::input_pieces) || on(Fault::fragments_dropped) || on(Fault::work_budget))
+    genes = with_some_lost(genes, taxa.size());
   Sample sample{std::move(taxa), std::move(genes)};
   require_distinct_leaves(sample);
   return sample;

@@ -47,6 +47,11 @@ template <bool Faulty, class Count> class Table {
       }
       if (hot<Faulty>(Fault::composite_16_bits))
         for (auto& count : sum.displaying) sum.holding -= count - count % 65536, count %= 65536;
+      if (hot<Faulty>(Fault::composite_21_bits))
+        for (auto& count : sum.displaying) {
+          std::int64_t lost = std::max<std::int64_t>(count - (1 << 21) + 1, 0);
+          sum.holding -= lost, count -= lost;
+        }
       result.set(a, b, c, d, sum);
     });
     return result;

@@ -36,6 +36,7 @@ template <bool Faulty> class WeightSums {
     if (row.holding == 0) return;
     if (hot<Faulty>(Fault::rare_sets_pruned) && 100 * row.holding < genes) return;
     auto [n0, n1, n2] = row.displaying;
+    if (hot<Faulty>(Fault::unresolved_sets_pruned) && 10 * (n0 + n1 + n2) < row.holding) return;
     std::int64_t most = std::max(n0, std::max(n1, n2));
     std::int64_t enough = most - (hot<Faulty>(Fault::near_ties) ? row.holding / 1000 : 0);
     unsigned best = (n0 >= enough) | (n1 >= enough) << 1 | (n2 >= enough) << 2;
@@ -79,6 +80,7 @@ template <bool Faulty> class WeightSums {
 
   double logarithm(size_t x) const {
     if (hot<Faulty>(Fault::log_table_end)) x = std::min<size_t>(x, 8191);
+    if (hot<Faulty>(Fault::log_by_halving) && x >= 65536) return logarithm(x / 2) + std::log(2);
     return x < logarithms.size() ? logarithms[x] : std::log(double(x));
   }
 
