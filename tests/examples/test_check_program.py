@@ -74,6 +74,7 @@ def test_a_crash_or_garbage_is_a_failure(code, cause, little_shrinking):
     assert re.search(cause, check(program=script(code), **FEW).stages[0].failure.reason)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="pastes the line into a POSIX shell")
 def test_a_failure_leaves_its_file_and_the_line_that_shows_it(tmp_path):
     """The command follows the paper's conventions, and is said to follow others."""

@@ -175,7 +175,7 @@ def test_a_slow_program_is_not_given_what_it_cannot_finish(monkeypatch):
 
 def test_a_program_that_slows_down_unforeseen_is_not_wrong(monkeypatch):
     report, late = climbed(monkeypatch, lambda taxa: 12 if taxa < 20 else 40)
-    assert (report.status, report.most_taxa, late) == ("passed", 19, [20])
+    assert (report.status, report.most_taxa, report.unanswered, late) == ("passed", 19, 1, [20])
 
 
 def test_a_late_answer_that_the_pace_does_not_explain_is_no_pass(monkeypatch):

@@ -30,12 +30,12 @@ class StageReport:
     """How one stage did.
 
     - `"inherited"`: it failed only on inputs where one of its own steps, in `causes`, fails too.
-    - `"unchecked"`: no case was accepted or rejected, or some large case was `unanswered`.
+    - `"unchecked"`: no case was accepted or rejected, or one ran out of time that should not have.
     - `"known"`: it failed, as the known failures say. `"stale"`: they say so, but it did not.
 
     `most_taxa` and `most_genes` are the largest numbers in any accepted case. `too_slow` counts the
-    large cases that the implementation is too slow for. `unanswered` counts those on which it ran
-    out of time sooner than its pace explains, yet not so much sooner that it is surely stuck.
+    large cases that were left out for time. `unanswered` counts those that were tried and ran out of
+    time, but not so unexpectedly that the program is surely stuck.
     """
 
     stage: str
@@ -87,13 +87,14 @@ class Report:
         others = {
             "undecided": sum(stage.undecided for stage in self.stages),
             "skipped": sum(stage.skipped for stage in self.stages),
-            "too slow to try": sum(stage.too_slow for stage in self.stages),
+            "too large for its speed": sum(stage.too_slow for stage in self.stages),
+            "never answered": sum(stage.unanswered for stage in self.stages),
         }
-        reach += "".join(f"; {n:,} {word}" for word, n in others.items() if n)
+        rest = "".join(f"; {n:,} {word}" for word, n in others.items() if n)
         ending = {
-            "passed": f"{_counted(accepted, 'case')} accepted{reach}",
+            "passed": f"{_counted(accepted, 'case')} accepted{reach}{rest}",
             "failed": self.error or ", ".join(failed),
-            "undecided": "a stage was not checked in full"
+            "undecided": f"a stage was not checked in full{rest}"
             if self.stages
             else "nothing was checked",
         }
@@ -118,8 +119,8 @@ class Report:
         lines = [f"{stage.status:<9}  {stage.stage:<26}  {'; '.join(notes)}"]
         if stage.unanswered:
             lines.append(
-                f"  {_counted(stage.unanswered, 'large case')} got no answer in time, although "
-                "smaller ones were quick; a longer timeout will show whether it hangs"
+                f"  {_counted(stage.unanswered, 'large case')} got no answer in time; "
+                "a longer timeout will show whether the program is slow or hangs"
             )
         if stage.too_slow:
             lines.append(

@@ -78,7 +78,7 @@ class Trial:
             case = rung.make()
             outcome = self._outcome(case, self.timeout)
             if outcome.out_of_time and (why := pace.why_late(rung)) != "stuck":
-                self.tally["too slow" if why == "slow" else "unanswered"] += 1
+                self.tally.update(["unanswered", why])
                 pace.too_large.append(rung)
             else:
                 self._is_wrong(case, outcome, origin)
@@ -92,7 +92,7 @@ class Trial:
             else "inherited"
             if self.causes
             else "passed"
-            if self.tally["accepted"] and not self.tally["unanswered"]
+            if self.tally["accepted"] and not self.tally["unexplained"]
             else "unchecked",
             self.tally["accepted"],
             self.tally["undecided"],

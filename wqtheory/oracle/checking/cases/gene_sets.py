@@ -201,12 +201,12 @@ def _with_closer_edges(
 
 
 # About how many different topologies a kind has, where it repeats a few.
-TOPOLOGIES: Mapping[GeneSet, int] = FrozenMap(
-    {
-        **dict.fromkeys([rivals, radiation, sparse, caterpillars, balanced], 6),
-        **dict.fromkeys([near_copies, mirrored, close_edges], 40),
-        neck_and_neck: 2,
-    }
+TOPOLOGIES: Mapping[GeneSet, int] = FrozenMap[GeneSet, int](
+    [
+        *((kind, 6) for kind in (rivals, radiation, sparse, caterpillars, balanced)),
+        *((kind, 40) for kind in (near_copies, mirrored, close_edges)),
+        (neck_and_neck, 2),
+    ]
 )
 
 
