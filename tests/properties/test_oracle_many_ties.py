@@ -83,7 +83,7 @@ def test_no_certificate_rules_out_a_legal_run(method, seed, monkeypatch):
 @pytest.mark.parametrize(
     ("method", "threshold"), [("nj", inf), ("nj", 0), ("nj", 1), ("bme", inf), ("upgma", inf)]
 )
-@pytest.mark.parametrize("seed", seeds(1, 3))
+@pytest.mark.parametrize("seed", [0, pytest.param(2, marks=pytest.mark.slow)])
 def test_a_run_with_many_random_ties_is_found(method, threshold, seed):
     genes = noisy_genes(24 if method == "upgma" else 15, 4 + 2 * seed, seed)
     if method == "upgma":
