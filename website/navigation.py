@@ -54,6 +54,7 @@ NAVIGATION = {
     ),
     "The project": (
         "docs/architecture.md",
+        "docs/mutants.md",
         "CONTRIBUTING.md",
     ),
 }
