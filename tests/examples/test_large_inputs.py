@@ -19,7 +19,7 @@ from tests.properties.test_blocks import random_genes
 from wqtheory.cli import block_pool, main
 from wqtheory.cli.progress import LateBar
 from wqtheory.errors import LimitError
-from wqtheory.inference import gathering, work
+from wqtheory.inference import gathering, gene_sets, work
 
 
 def written(folder, taxa, genes, kind=wq.Tree):
@@ -146,7 +146,8 @@ def test_after_an_error_an_executor_is_left_with_no_work(all_is_shared):
 
 
 @pytest.mark.slow
-def test_the_memory_stays_within_the_limit():
+def test_the_memory_stays_within_the_limit(monkeypatch):
+    monkeypatch.setattr(gene_sets, "keep_freed_memory", lambda: None)  # it touches none
     genes, limit = random_genes(random.Random(0), wq.Tree, 90, 1), 19 << 20  # the table: 19.5 MiB
     tracemalloc.start()
     try:

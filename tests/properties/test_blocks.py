@@ -255,3 +255,19 @@ def test_floats_only_shortlist(name, step, seed, monkeypatch):
         "abcdefghij", lambda *_: 1 + step * rng.randrange(3 + 9 * seed)
     )
     assert repr(getattr(wq.builders, name)(distances)) == repr(getattr(paper, name)(distances))
+
+
+@pytest.mark.parametrize("name", ["neighbor_joining", "balanced_minimum_evolution"])
+@pytest.mark.parametrize("step", [0.1, 2**-52])
+def test_the_shortlist_has_room_for_rounding(name, step, monkeypatch):
+    """On more taxa than the originals can take, against the twin with its floats switched off."""
+    method, taxa = getattr(wq.builders, name), [f"t{i}" for i in range(20)]
+    rng = random.Random(0)
+    matrices = [
+        wq.DistanceMatrix.from_function(taxa, lambda *_: 1.1 + step * rng.randrange(3))
+        for _ in range(10)
+    ]
+    found = list(map(method, matrices))
+    monkeypatch.setattr(wq.builders.nj, "_FEW_NODES", 20)
+    monkeypatch.setattr(wq.builders.minimum_evolution, "_FEW_TAXA", 20)
+    assert found == list(map(method, matrices))

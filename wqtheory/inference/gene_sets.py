@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from wqtheory.inference.blocks import Block, Sets, is_small, pieces, sets_of
 from wqtheory.inference.packed_genes import PackedGenes, Words
 from wqtheory.values.counts import Table, narrowest
+from wqtheory.values.memory import keep_freed_memory
 from wqtheory.values.subsets import Indices
 
 Triples: TypeAlias = Words  # [resolution, group, ..., word]: the genes with xy|z, xz|y and yz|x
@@ -26,6 +27,7 @@ _BYTES_IN_CACHE = 1 << 18
 
 def counts_in(genes: PackedGenes, block: Block) -> Iterator[tuple[Sets, Table]]:
     """The sets of the block, some at a time, with their counts as [column, ...]."""
+    keep_freed_memory()
     counter = _Counter(genes, block)
     if is_small(block, len(genes.times)):
         yield (sets := sets_of(block)), counter.counts_one_by_one(sets)
@@ -141,6 +143,8 @@ class _Store:
         y, z = np.concatenate([c, y[is_new]]), np.concatenate([d, z[is_new]])
         self.number[y, z] = np.arange(len(y))
         self.triples = np.empty((3, len(counter.genes.times), len(block[0]), len(y), 2), np.uint64)
+        rows = np.arange(self.triples[:, :, :, 0, 0].size).reshape(3, -1, len(block[0]), 1)
+        self.row_starts = rows * len(y)  # in the flattened array
         for row, a in enumerate(block[0]):
             for part in slice(0, len(c)), slice(len(c), len(y)):  # each is in increasing order
                 above = slice(part.start + y[part].searchsorted(a + 1), part.stop)
@@ -148,11 +152,16 @@ class _Store:
 
     def counts(self, piece: Sets, pairs: slice) -> Table:
         counter, (a, b, c, d) = self.counter, piece
-        stored = self.triples[:, :, a[0, 0] - self.first.start : a[-1, 0] - self.first.start + 1]
-        if a[0, 0] == self.first.start:  # the next pieces differ from this one only in a
+        rows = slice(a[0, 0] - self.first.start, a[-1, 0] - self.first.start + 1)
+        if rows.start == 0:  # the next pieces differ from this one only in a
             self._move_on(int(b[0, 0]), c[0], d[0], pairs)
-        ab_c, ac_b, bc_a = ab_d, ad_b, bd_a = stored  # the pair is still to be chosen
-        (ac_d, ad_c, cd_a), (bc_d, bd_c, cd_b) = stored[:, :, :, pairs], self.bcd
+        # The triples a, b, x, where x is still to be chosen as the c or the d of each pair.
+        a_b_x = self.triples.reshape(-1, 2).take(self.row_starts[:, :, rows] + self.b_x, axis=0)
+        ab_c, ac_b, bc_a = ab_d, ad_b, bd_a = a_b_x
+        (ac_d, ad_c, cd_a), (bc_d, bd_c, cd_b) = (
+            self.triples[:, :, rows, pairs],
+            self.bcd[:, :, None],
+        )
         counts = np.zeros((4, len(a), c.size), counter.dtype)
         with np.errstate():
             np.setbufsize(512)  # NumPy would first copy every row that is shorter than this
@@ -163,36 +172,39 @@ class _Store:
             else:
                 counts[2] = self._either(bc_a, ad_b, bc_d, ad_c, crosswise=True)
             if counter.holding_is_needed:
-                sizes = np.empty((len(self.holding_bcd), *counts[3].shape, 2), np.uint8)
-                for with_a, with_bcd, out in zip(
-                    counter.present, self.holding_bcd, sizes, strict=True
-                ):
-                    holding = with_a.take(a, axis=0).repeat(c.size, axis=1)
-                    holding &= with_bcd
-                    np.bitwise_count(holding, out)
-                counts[3] = counter.summed(sizes)
+                counts[3] = self._holding(a)
         return counter.with_unresolved(counts)
 
     def _either(self, abc: Words, abd: Words, r: Words, s: Words, crosswise: bool = False) -> Table:
         """The sizes of abc & abd | r & s, or of abc & r | abd & s. Most of the time goes here."""
-        shape = (abc.shape[1], len(self.with_b[0]), 2)
-        p, q = np.empty((2, *shape), np.uint64)
-        sizes, (bc, bd) = np.empty((len(abc), *shape), np.uint8), self.with_b
-        for abc_g, abd_g, r_g, s_g, out in zip(abc, abd, r, s, sizes, strict=True):
-            abc_g.take(bc, 1, p, "wrap")  # any mode but the default writes straight to p
-            abd_g.take(bd, 1, q, "wrap")
+        sizes = np.empty(r.shape if r.size > s.size else s.shape, np.uint8)
+        for groups in _slices(len(sizes), 8 * sizes[0].size):
+            p, q = abc[groups].take(self.x_of_c, axis=2), abd[groups].take(self.x_of_d, axis=2)
             if crosswise:
-                p &= r_g
-                q &= s_g
+                p &= r[groups]
+                q &= s[groups]
             else:
                 p &= q
-                np.bitwise_and(r_g, s_g, q)
+                np.bitwise_and(r[groups], s[groups], out=q)
             p |= q
-            np.bitwise_count(p, out)
+            np.bitwise_count(p, out=sizes[groups])
+            del p, q  # so that the next ones take the same place in the cache
+        return self.counter.summed(sizes)
+
+    def _holding(self, a: Indices) -> Table:
+        with_a, with_bcd = self.counter.present.take(a, axis=1), self.holding_bcd[:, None]
+        sizes = np.empty(np.broadcast_shapes(with_a.shape, with_bcd.shape), np.uint8)
+        for groups in _slices(len(sizes), 8 * sizes[0].size):
+            holding = with_a[groups].repeat(sizes.shape[2], axis=2)
+            holding &= with_bcd[groups]
+            np.bitwise_count(holding, out=sizes[groups])
         return self.counter.summed(sizes)
 
     def _move_on(self, b: int, c: Indices, d: Indices, pairs: slice) -> None:
-        self.with_b = [self.number[b].take(taxa).astype(np.intp) for taxa in (c, d)]
+        is_x = np.zeros(len(self.number), np.bool_)
+        is_x[c] = is_x[d] = True
+        places = is_x.cumsum() - 1
+        self.b_x, self.x_of_c, self.x_of_d = self.number[b, is_x], places.take(c), places.take(d)
         if b in self.first:
             self.bcd = self.triples[:, :, b - self.first.start, pairs]
         else:

@@ -13,6 +13,7 @@ from wqtheory.inference.packed_genes import PackedGenes
 from wqtheory.inference.work import Work, block_by_block
 from wqtheory.values import QuartetCounts, TripleCounts
 from wqtheory.values.counts import Table, counts_from_table, narrowest, table_of
+from wqtheory.values.memory import keep_freed_memory
 from wqtheory.values.subsets import Indices, row_of, rows_of, subset_blocks
 
 _ROWS_AT_A_TIME = 1 << 22
@@ -45,6 +46,7 @@ class Tally:
             for rows, taxa in subset_blocks(len(self.taxa), self.size, 1 << 13):
                 yield taxa, np.ascontiguousarray(table[rows].T)
         elif self.genes is None:
+            keep_freed_memory()
             yield from ((sets, self._looked_up(sets)) for sets, _ in pieces(block))
         elif self.table is None:
             yield from counts_in(self.genes, block)

@@ -2,6 +2,8 @@
 
 from math import comb
 
+import numpy as np
+
 MAX_MEMORY = 8 << 30
 
 
@@ -38,6 +40,14 @@ def gene_bytes(taxa: int) -> int:
 def scratch_bytes(taxa: int) -> int:
     """Room for a block that is not too narrow to be quick."""
     return min(16 << 20, 20 * taxa**4)
+
+
+def keep_freed_memory() -> None:
+    """glibc keeps freed memory up to twice the largest piece, under 32 MiB, that it has seen freed.
+
+    Without this untouched piece, the working arrays of a loop are paged in anew each time round.
+    """
+    np.empty(30 << 20, np.uint8)
 
 
 def in_gib(size: int) -> str:

@@ -9,6 +9,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from wqtheory.values.memory import keep_freed_memory
+
 Indices: TypeAlias = NDArray[np.intp]
 
 
@@ -31,9 +33,7 @@ def subset_blocks(n: int, k: int, size: int = 1 << 15) -> Iterator[tuple[slice, 
     """All the subsets, `size` at a time: their rows, and one array for each position."""
     if n < k:
         return
-    # glibc keeps freed memory up to twice the largest piece, under 32 MiB, that it has seen freed.
-    # Without this untouched piece, each block's scratch arrays are paged in anew: twice the time.
-    np.empty(30 << 20, np.uint8)
+    keep_freed_memory()
     # The subsets that start with x are x and a tail of the list of (k-1)-subsets.
     tails = [np.arange(n)] if k == 2 else next(subset_blocks(n, k - 1, comb(n, k - 1)))[1]
     total, ends = len(tails[0]), (comb(n, k) - _later(n, k)).tolist()
