@@ -34,8 +34,8 @@ class StageReport:
     - `"known"`: it failed, as the known failures say. `"stale"`: they say so, but it did not.
 
     `most_taxa` and `most_genes` are the largest numbers in any accepted case. `too_slow` counts the
-    large cases that were left out for time. `unanswered` counts those that were tried and ran out of
-    time, but not so unexpectedly that the program is surely stuck.
+    large cases that were left out for time. `unanswered` counts those that were tried and ran out
+    of time, but not so unexpectedly that the program is surely stuck.
     """
 
     stage: str
