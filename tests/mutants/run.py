@@ -18,16 +18,19 @@ COPIED = ["wqtheory", "tests", "docs", "examples", "README.md", "pyproject.toml"
 COPY = Path("build/mutants/copy")
 # These are read from the copy.
 EQUIVALENT, SURVIVORS = Path("tests/mutants/equivalent.toml"), Path("../survivors.json")
-# Tests of pictures, pages, packaging and readers cost much, and say little about this code.
-LEFT_OUT = ["fuzz", "fast", "browser", "website", "pictures", "package", "course", "test_docs"]
-LEFT_OUT += ["study", "explain", "test_newick", "tree_files", "coalescent"]
+# These tests cost much, and are about other code, or about the mathematics more than the code.
+LEFT_OUT = """
+    fuzz fast browser website pictures package course test_docs study explain newick tree_files
+    round_trips coalescent ladder seeded_faults test_oracle_ theorem_5_3 near_frequencies
+    enough_genes invariance every_shape
+"""
 
 
 def arguments():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--size", type=int, default=300)
-    parser.add_argument("--seconds", type=float, default=3, help="of tests, for each mutant")
+    parser.add_argument("--seconds", type=float, default=2, help="of tests, for each mutant")
     parser.add_argument("--only", default="", help="mutate only files with this in their path")
     parser.add_argument("--again", action="store_true", help="try the last run's survivors")
     parser.add_argument("--in-copy", action="store_true", help=argparse.SUPPRESS)
@@ -93,7 +96,7 @@ def measure(options):
             print(title, *mutant.diff(), sep="\n", file=out, flush=True)
 
     trial = Trial(mutants, options.seconds, report)
-    left_out = [f"--ignore-glob=*/copy/tests/*{name}*" for name in LEFT_OUT]
+    left_out = [f"--ignore-glob=tests/*{name}*" for name in LEFT_OUT.split()]
     left_out += ["-m", "not slow", "-k", "not dask"]
     pytest.main([*PYTEST, *left_out, *options.tests], plugins=[trial])
     if not mutants or fates.total() < len(mutants):

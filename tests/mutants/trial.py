@@ -6,7 +6,6 @@ Then each mutant gets a fork of that process, in which the mutated function is s
 
 import ast
 import gc
-import json
 import os
 import resource
 import signal
@@ -30,7 +29,7 @@ from tests.mutants.drawing import source_files, statements_at
 from tests.mutants.probes import import_with_probes
 
 PYTEST = ["-qq", "--no-header", "--no-summary", "--tb=no", "--assert=plain", "-p", "no:xdist"]
-SLOWEST_TEST = 1  # seconds of CPU
+SLOWEST_TEST = 0.5  # seconds of CPU
 EXAMPLES = 20  # for each property
 MORE_MEMORY = 2**31
 SURVIVED, FAILED = 0, 1
@@ -78,12 +77,17 @@ class Trial(Referee):
         self.passing, self.cost, self.failing = {}, {}, []
         self.controlled, self.reached = set(), import_with_probes(source_files())
         self.reaching = defaultdict(set, {place: {"import"} for place in self.reached})
+        # The function objects themselves, wherever their decorators have put them.
+        self.functions = {
+            (f.__code__.co_filename, f.__code__.co_name, f.__code__.co_firstlineno): f
+            for f in gc.get_objects()
+            if type(f) is FunctionType
+        }
 
     def pytest_runtestloop(self, session):
         gc.freeze()
         self._measure(session.items)
         gc.freeze()
-        Path("../costs.json").write_text(json.dumps(self.cost))
         for mutant in self.mutants:
             self.report(mutant, self._fate(mutant))
         return True
@@ -156,7 +160,8 @@ class Trial(Referee):
 
     def _swap_in(self, mutant, source, tests):
         module = sys.modules[mutant.path.removesuffix(".py").replace("/", ".")]
-        old = _live_function(module, mutant)
+        first_line = min(node.lineno for node in [mutant.function, *mutant.function.decorator_list])
+        old = self.functions[module.__file__, mutant.function.name, first_line]
         nodes = statements_at(source, mutant.function.lineno)
         definition = next(node for node in nodes if isinstance(node, ast.FunctionDef))
         definition.decorator_list, scope = [], dict(vars(module))
@@ -198,17 +203,6 @@ def _in_a_fork(run, mutant, source, tests):
     if Path(mutant.path).read_text(encoding="utf-8") != mutant.original:
         Path(mutant.path).write_text(mutant.original, encoding="utf-8")
     return status
-
-
-def _live_function(module, mutant):
-    """The function object itself, under its decorators."""
-    found = module
-    for statement in mutant.statements[: mutant.statements.index(mutant.function) + 1]:
-        found = vars(found)[statement.name]
-    for wrapped in ("fget", "func", "__func__", *["__wrapped__"] * 3):
-        found = getattr(found, wrapped, found)
-    assert isinstance(found, FunctionType)
-    return found
 
 
 @contextmanager
