@@ -195,7 +195,7 @@ class _Store:
         with_a, with_bcd = self.counter.present.take(a, axis=1), self.holding_bcd[:, None]
         sizes = np.empty(np.broadcast_shapes(with_a.shape, with_bcd.shape), np.uint8)
         for groups in _slices(len(sizes), 8 * sizes[0].size):
-            holding = with_a[groups].repeat(sizes.shape[2], axis=2)
+            holding = with_a[groups].repeat(len(self.x_of_c), axis=2)
             holding &= with_bcd[groups]
             np.bitwise_count(holding, out=sizes[groups])
         return self.counter.summed(sizes)
