@@ -317,3 +317,13 @@ def test_bad_edges_and_taxa_in_the_lemmas():
     assert error_of(metrization.quartet_factor, "ab") == "expected a Split, not str"
     assert metrization.shared_path_length(tree, "a", "b") == 1
     assert metrization.shared_path_length("((a:2,b:1):1,c:1);", "a", "a") == 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_twins_draw_the_same_ties_on_both_sides_of_a_split(seed):
+    """Four taxa on each side are tied among themselves, so each side's seed decides its tree."""
+    halves = ["((a,b),(c,d))", "((a,c),(b,d))"]
+    genes = [f"({x},{y.upper()});" for x in halves for y in halves]
+    counts = inference.count_quartets(genes)
+    options = {"seed": seed, "threshold": 1}
+    assert paper.recursive_wqdc(counts, **options) == inference.recursive_wqdc(counts, **options)

@@ -234,3 +234,20 @@ def test_a_candidate_with_too_few_taxa_for_an_input_without_names():
     )
     assert oracle.verify_wrtdc([[1, 2, 3]], "(a,unnamed_1);").reason.endswith("unnamed_2")
     assert oracle.verify_upgma(ROWS, "(a:1,b:1,c:1,d:1);").reason.endswith("has not: d")
+
+
+@pytest.mark.parametrize("taxa", ["abcd", "abcde"])
+def test_a_frame_with_a_column_of_marks_for_each_taxon(taxa):
+    marks = [1, 1, 1, 1, 0][: len(taxa)]
+    frame = pd.DataFrame([[*marks, 5, 6, 7]], columns=[*taxa, "12|34", "13|24", "14|23"])
+    names, rows = counts(frame)
+    assert (names[:4], rows[0]) == (ABCD, [5, 6, 7])
+
+
+@pytest.mark.parametrize("holder", ["dtype", "schema", None])
+def test_a_table_that_gives_its_columns_by_their_titles(holder):
+    columns = {"14|23": [3], "12|34": [1], "13|24": [2]}
+    titles = list(columns)
+    shown = {holder: SimpleNamespace(names=titles)} if holder else {"columns": titles}
+    table = type("Table", (), {**shown, "__getitem__": lambda _, title: columns[title]})()
+    assert counts(table) == (None, [[1, 2, 3]])

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from math import comb, log
 
+import numpy as np
 import pytest
 
 import wqtheory as wq
@@ -19,6 +20,7 @@ from wqtheory.inference.dominant import weighed
 from wqtheory.inference.edge_frequencies import EdgeFrequencies, edge_frequencies
 from wqtheory.inference.gathering import gathered, tally_of
 from wqtheory.inference.packed_genes import packed, topology_of
+from wqtheory.inference.weights import row_weights
 from wqtheory.inference.work import PoolOnDemand, Work, block_by_block
 from wqtheory.values import memory
 
@@ -48,10 +50,10 @@ class Lazy(Executor):
     def __init__(self):
         self.blocks, self.unfetched, self.most_unfetched = [], 0, 0
 
-    def submit(self, task, genes, block):
+    def submit(self, task, genes, block, *rest):
         def fetch():
             self.unfetched -= 1
-            return task(genes, block)
+            return task(genes, block, *rest)
 
         self.blocks.append(block)
         self.unfetched += 1
@@ -306,3 +308,67 @@ def test_a_shortlist_loses_no_best_choice(monkeypatch, name, step, seed):
     cells = {pair: 1 + step * rng.randrange(4 + 50 * seed) for pair in combinations(taxa, 2)}
     distances = wq.DistanceMatrix.from_function(taxa, lambda x, y: cells[x, y])
     assert getattr(builders, name)(distances) == getattr(paper, name)(distances)
+
+
+@pytest.mark.parametrize("unresolved", ["thirds", "omit"])
+@pytest.mark.parametrize("odd_row", [(2, 1, 0, 0), (0, 1, 0, 0), (1, 0, 1, 1), (0, 0, 0, 0)])
+def test_weights_are_looked_up_only_if_all_sets_have_as_many_genes(odd_row, unresolved):
+    rows, rules = [(0, 1, 2, 0)] * 69 + [odd_row], Conventions(unresolved=unresolved)
+    counts = QuartetCounts("abcdefgh", rows)
+    assert inference.dominant_distances(counts, conventions=rules) == (
+        inference.dominant_distances_by_definition(counts, conventions=rules)
+    )
+
+
+def test_every_row_of_a_long_table_is_weighed():
+    counts = QuartetCounts([f"t{i:02}" for i in range(32)], np.tile([2, 1, 0, 0], (comb(32, 4), 1)))
+    assert np.allclose(row_weights(counts, Conventions()), log(2))
+
+
+def test_a_block_may_have_only_taxa_that_are_on_no_gene():
+    table = QuartetCounts("efghijkl", {tuple("ijkl"): (1, 2, 3)})
+    found = gathered(iter([wq.parse_tree("((a,b),c,d);")]), 4, Work(), "distances", [table])
+    assert found.counts(Work(max_memory=1)) == table + QuartetCounts("abcd", [(1, 0, 0)])
+
+
+@pytest.mark.parametrize(("batches", "in_flight"), [(2, 2), (3, 3), (100, 4)])
+def test_as_many_batches_are_in_flight_as_fit(monkeypatch, batches, in_flight):
+    monkeypatch.setattr(gathering, "BATCH_SIZE", 1)
+    monkeypatch.setattr(gathering, "_BATCHES_IN_FLIGHT", 3)
+    monkeypatch.setattr(memory, "scratch_bytes", lambda _: 0)
+    genes, executor, told = random_genes(random.Random(2), wq.Tree, 7, 12), Lazy(), []
+    limit = batches * (memory.gene_bytes(7) + 3 * 8 * comb(7, 4))
+    found = gathered(
+        iter(genes), 4, Work(executor=executor, max_memory=limit, progress=told.append), "table"
+    )
+    assert found.table == paper.count_quartets(genes)
+    assert (executor.most_unfetched, told) == (in_flight, [2] * 6)
+
+
+@pytest.mark.parametrize(
+    ("genes", "small", "is_kept"), [(127, 280, True), (128, 280, False), (128, 279, True)]
+)
+def test_a_small_table_replaces_a_whole_group_of_genes(monkeypatch, genes, small, is_kept):
+    monkeypatch.setattr(gathering, "_SMALL_TABLE", small)  # 35 rows take 280 bytes
+    found = gathered(iter(UNROOTED[:1] * genes), 4, Work(), "distances")
+    assert (found.genes is not None, found.table is None) == (is_kept, is_kept)
+    assert found.memory == (8 * 7 * 128 if is_kept else 280)
+
+
+@pytest.mark.parametrize(("room", "is_kept"), [(8, True), (7, False)])
+def test_only_a_small_table_stays_beside_the_genes(monkeypatch, room, is_kept):
+    monkeypatch.setattr(gathering, "_TABLE_BESIDE_GENES", room)
+    table = QuartetCounts("abcd", [(1, 2, 3)])
+    found = gathered(iter(UNROOTED), 4, Work(), "distances", [table])
+    assert (found.genes is not None) == is_kept
+    assert found.counts(Work()) == table + paper.count_quartets(GENES)
+
+
+@pytest.mark.parametrize(
+    ("different", "times", "groups"),
+    [(128, 1, (1,)), (129, 1, (1, 1)), (64, 2, (1,)), (65, 2, (2,)), (128, 13, (1, 4, 8))],
+)
+def test_genes_are_stored_in_the_fewest_groups(different, times, groups):
+    trees = dict.fromkeys(random_genes(random.Random(6), wq.RootedTree, 7, different + 20))
+    genes = {topology_of(tree, tree.taxa): times for tree in list(trees)[:different]}
+    assert packed(genes, GENES[0].taxa).times == groups

@@ -36,6 +36,12 @@ def problem(taxa, ties, *, method="nj", **options):
     return Problem(matrices=matrices, method=method, rescaled=True, tolerance=1e-6, **options)
 
 
+def problem_on(genes, seed):
+    tally = tally_of(genes, wq.Tree, "paper", Work())
+    matrices = legal_matrices(tally, Conventions(), seed, Work())
+    return Problem(matrices=matrices, method="nj", rescaled=True, tolerance=1e-6)
+
+
 def test_up_to_12_taxa_and_10_ties_the_search_has_no_limit():
     assert problem(12, 10).effort == inf
     for taxa, ties in [(13, 10), (12, 11)]:
@@ -159,3 +165,32 @@ def test_an_undecided_tree_on_species_says_to_verify_the_samples(monkeypatch):
         "its limit of effort. To get a verdict, verify the tree on the samples, before it is "
         "collapsed to the species"
     )
+
+
+@pytest.mark.parametrize("n", [100, 400])
+def test_the_effort_grows_with_what_a_run_costs(n):
+    """A level has n joins. The recursion has up to n levels, each with a table to weigh."""
+    matrices = type("Matrices", (), {"taxa": range(n)})()
+    plain = Problem(matrices=matrices, method="nj", rescaled=True, tolerance=0)
+    assert plain.effort == EFFORT + 20 * n
+    assert evolve(plain, threshold=2).effort == EFFORT + 4 * n * n + n * comb(n, 4) / 10_000
+
+
+@STAGES
+def test_the_search_for_a_slip_keeps_to_the_callers_limit_of_memory(monkeypatch, stage):
+    def noting(tally, rules, seed, work):
+        asked.append((seed, work.max_memory))
+        return legal_matrices(tally, rules, seed, work)
+
+    monkeypatch.setattr("wqtheory.oracle.verdicts.problem.legal_matrices", noting)
+    asked, verify = [], getattr(oracle, f"verify_{stage}")
+    assert not verify(TIED, "((a1,c):1,a2,b1,b2,d);", seed=7, max_memory=10**9)
+    assert set(asked) == {(7, 10**9)}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_steps_of_an_accepted_run_lead_to_its_output_however_wide_the_tolerance(seed):
+    right = paper.wqdc(TIED, seed=seed)
+    asked = evolve(problem_on(TIED, seed + 1), tolerance=100)
+    (step,) = asked.steps_to(right)
+    assert step.tree.contract_zero_edges().isclose(right)

@@ -20,8 +20,12 @@ def import_with_probes(paths):
 
     with patch.object(SourceFileLoader, "get_code", get_code):
         for path in paths:
-            import_module(".".join(path.with_suffix("").parts).removesuffix(".__init__"))
+            import_module(module_name(path))
     return reached
+
+
+def module_name(path):
+    return ".".join(path.with_suffix("").parts).removesuffix(".__init__")
 
 
 class _Probing(ast.NodeTransformer):

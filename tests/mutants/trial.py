@@ -26,7 +26,7 @@ import pytest
 from hypothesis import Phase, settings
 
 from tests.mutants.drawing import source_files, statements_at
-from tests.mutants.probes import import_with_probes
+from tests.mutants.probes import import_with_probes, module_name
 
 PYTEST = ["-qq", "--no-header", "--no-summary", "--tb=no", "--assert=plain", "-p", "no:xdist"]
 SLOWEST_TEST = 0.5  # seconds of CPU
@@ -53,6 +53,11 @@ class Referee:
             signal.setitimer(signal.ITIMER_PROF, 2 + 5 * self.costs.get(nodeid, SLOWEST_TEST))
             signal.alarm(120)
             KILLER.write_text(nodeid)
+
+    def pytest_collectreport(self, report):
+        if self.costs is not None and report.failed:
+            KILLER.write_text(next(test for test in self.costs if test.startswith(report.nodeid)))
+            os._exit(FAILED)
 
     def pytest_runtest_logreport(self, report):
         self.outcomes.add(report.outcome)
@@ -159,7 +164,7 @@ class Trial(Referee):
         return {SURVIVED: "survived", FAILED: "killed"}.get(status, "could not be run")
 
     def _swap_in(self, mutant, source, tests):
-        module = sys.modules[mutant.path.removesuffix(".py").replace("/", ".")]
+        module = sys.modules[module_name(Path(mutant.path))]
         first_line = min(node.lineno for node in [mutant.function, *mutant.function.decorator_list])
         old = self.functions[module.__file__, mutant.function.name, first_line]
         nodes = statements_at(source, mutant.function.lineno)
@@ -186,8 +191,7 @@ class Trial(Referee):
             return FAILED
         if not tests:
             return SURVIVED
-        status = pytest.main([*PYTEST, *tests], plugins=[Referee(self.cost)])
-        return FAILED if status == pytest.ExitCode.INTERRUPTED else status  # while collecting
+        return pytest.main([*PYTEST, *tests], plugins=[Referee(self.cost)])
 
 
 def _in_a_fork(run, mutant, source, tests):
