@@ -117,7 +117,18 @@ def test_bad_input_is_refused(program, text, cause):
 
 
 def test_it_speaks_the_protocol(program):
-    result = run("check", "--stage", "quartet_counts", "--cases", 5, "--", program, "--protocol")
+    result = run(
+        "check",
+        "--stage",
+        "quartet_counts",
+        "--cases",
+        5,
+        "--max-taxa",
+        0,
+        "--",
+        program,
+        "--protocol",
+    )
     assert result.returncode == 0, result.stdout
 
 
