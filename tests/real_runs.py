@@ -16,12 +16,13 @@ from pathlib import Path
 
 import wqtheory as wq
 from tests.fast.build import build
+from tests.planted import printed
 from tests.support import ROOT
 from wqtheory import oracle
 
 DATA = ROOT.parent / "shared" / "data"
 BIRDS, MAMMALS, PLANTS = "birds.nwk.gz", "mammals.nwk", "plants.nwk.gz"
-SUBSETS = 200
+SUBSETS = range(200, 400)  # seeds; the search was tuned on those below 200
 
 
 @cache
@@ -74,12 +75,13 @@ def measure_whole(program, folder, seed=1):
                 print(f"{case:58} {verdict.status:10} {seconds:6.1f} s", flush=True)
 
 
-def measure_subsets(program, seeds=range(SUBSETS)):
+def measure_subsets(program, seeds=SUBSETS):
     """Every other one is plain, and the rest have L = 2 and L = 0 in turn."""
     statuses, times = Counter(), []
     for seed in seeds:
         genes, threshold = subset(seed), [None, 2, None, 0][seed % 4]
-        verdict, seconds = verified(genes, tree_of(program, genes, threshold, seed + 1), threshold)
+        tree = printed(wq.parse_tree(tree_of(program, genes, threshold, seed + 1)), 6)
+        verdict, seconds = verified(genes, tree, threshold)
         statuses[verdict.status] += 1
         times.append(seconds)
         if not verdict:
