@@ -45,7 +45,8 @@ def run_in_copy():
         (shutil.copytree if Path(name).is_dir() else shutil.copy)(name, COPY / name)
     (COPY / "setup.cfg").write_text("[mutmut]\nsource_paths=wqtheory\n")
     command = [sys.executable, "-m", "tests.mutants.run", "--in-copy", *sys.argv[1:]]
-    environment = {**os.environ, "PYTHONPATH": str(COPY.resolve()), "OPENBLAS_NUM_THREADS": "1"}
+    environment = {**os.environ, "PYTHONPATH": str(COPY.resolve())}
+    environment |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}  # threads hang a fork
     return subprocess.run(command, cwd=COPY, env=environment).returncode
 
 

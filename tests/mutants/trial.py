@@ -51,7 +51,7 @@ class Referee:
     def pytest_runtest_logstart(self, nodeid):
         if self.costs is not None:
             signal.setitimer(signal.ITIMER_PROF, 2 + 5 * self.costs.get(nodeid, SLOWEST_TEST))
-            signal.alarm(120)
+            signal.alarm(30)
             KILLER.write_text(nodeid)
 
     def pytest_collectreport(self, report):
@@ -227,7 +227,7 @@ def _skipping_slow_tests_and_processes():
         patch.object(BaseProcess, "start", skip),
     ):
         signal.setitimer(signal.ITIMER_PROF, SLOWEST_TEST, SLOWEST_TEST / 2)
-        signal.alarm(60)  # for a test that waits for the process which it was not given
+        signal.alarm(30)  # for a test that waits for the process which it was not given
         yield
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.alarm(0)
