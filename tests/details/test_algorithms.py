@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+import random
 from fractions import Fraction
 from hashlib import blake2b
 from itertools import combinations
@@ -327,3 +328,12 @@ def test_the_twins_draw_the_same_ties_on_both_sides_of_a_split(seed):
     counts = inference.count_quartets(genes)
     options = {"seed": seed, "threshold": 1}
     assert paper.recursive_wqdc(counts, **options) == inference.recursive_wqdc(counts, **options)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_twins_of_minimum_evolution_settle_tied_interchanges_alike(seed):
+    rng = random.Random(seed)
+    cells = {pair: rng.randint(1, 3) for pair in combinations("abcdefg", 2)}
+    distances = wq.DistanceMatrix.from_function("abcdefg", lambda x, y: cells[x, y])
+    twin = builders.balanced_minimum_evolution(distances)
+    assert paper.balanced_minimum_evolution(distances) == twin

@@ -8,6 +8,7 @@ import pytest
 
 from tests.details.support import error_of
 from wqtheory import Conventions, Quartet, QuartetCounts, Split, Triple, TripleCounts, oracle
+from wqtheory.oracle.forms.frames import frame_of
 from wqtheory.oracle.forms.matrices import matrix_in
 from wqtheory.oracle.forms.tables import counts_in
 from wqtheory.oracle.forms.weights import weights_in
@@ -251,3 +252,24 @@ def test_a_table_that_gives_its_columns_by_their_titles(holder):
     shown = {holder: SimpleNamespace(names=titles)} if holder else {"columns": titles}
     table = type("Table", (), {**shown, "__getitem__": lambda _, title: columns[title]})()
     assert counts(table) == (None, [[1, 2, 3]])
+
+
+def test_whole_numbers_are_names_only_if_a_column_is_left_for_the_value():
+    frame = pd.DataFrame([[0, 1, 2, 3]])
+    assert frame_of(frame).by_sets(4) == frame_of(frame)
+    assert frame_of(frame).by_sets(3).index == [(0, 1, 2)]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pd.DataFrame([[2, 1, 0]]),
+        type("Table", (), {"columns": [0, 1, 2], "__getitem__": lambda _, i: [2 - i]})(),
+        pd.Series([(2, 1, 0)]),
+        {"ab|cd": 2, "ac|bd": 1},
+        {"abcd": {"12|34": 2, "13|24": 1, "14|23": 0}},
+        np.array([[2, 1, 0]]),
+    ],
+)
+def test_counts_in_each_form_are_told_from_gene_trees(table):
+    assert oracle.verify_wqdc(table, "((a,b):0.6931472,c,d);")

@@ -16,6 +16,7 @@ from tests.properties.test_blocks import random_genes
 from wqtheory import Conventions, QuartetCounts, builders, inference, paper
 from wqtheory.errors import LimitError
 from wqtheory.inference import around_edges, blocks, gathering, gene_sets, tally, work
+from wqtheory.inference.block_sums import BlockSums, Rules
 from wqtheory.inference.dominant import weighed
 from wqtheory.inference.edge_frequencies import EdgeFrequencies, edge_frequencies
 from wqtheory.inference.gathering import gathered, tally_of
@@ -232,6 +233,22 @@ def test_workers_start_only_for_a_long_job_and_then_each_has_several_blocks(monk
     assert len(blocks_of(genes, 60, executor=PoolOnDemand(lambda: (None, 3)))) == 1
 
 
+@pytest.mark.parametrize("workers", [1, 2])
+def test_only_several_workers_need_several_blocks(monkeypatch, workers):
+    monkeypatch.setattr(work, "_LEAST_TASK", 1)
+    monkeypatch.setattr(work, "_LEAST_SHARED", 1)
+    found = blocks_of(some_genes(40), 40, executor=PoolOnDemand(lambda: (Lazy(), workers)))
+    assert len(found) >= 8 if workers == 2 else len(found) == 1
+
+
+def test_a_block_of_triples_stores_none_of_them():
+    genes, whole = some_genes(10), blocks.all_sets(10, 3)
+    needed = 128 * (3 * 8 * 10 + 45 * 4 // 8 + 120 // 16) + 10 * 10 * 10 + 300 * 120
+    for limit, parts in [(needed, 1), (needed - 1, 2)]:
+        found = block_by_block(lambda *_: None, genes, whole, Work(max_memory=limit), taken=0)
+        assert len(list(found)) == parts
+
+
 def test_blocks_wait_for_room(monkeypatch):
     monkeypatch.setattr(work, "_LEAST_TASK", 1)
     tight, roomy, genes = Lazy(), Lazy(), some_genes(30)
@@ -253,13 +270,16 @@ def test_the_rows_come_in_parts_with_their_progress(monkeypatch, at_a_time):
 
 
 @pytest.mark.parametrize("kind", [wq.Tree, wq.RootedTree])
-@pytest.mark.parametrize(("missing", "polytomies"), list(product([0, 0.2], repeat=2)))
+@pytest.mark.parametrize(("missing", "polytomies"), list(product([0, 1], repeat=2)))
 def test_counts_in_the_smallest_slices(monkeypatch, kind, missing, polytomies):
     monkeypatch.setattr(gene_sets, "_BYTES_IN_CACHE", 1)
     monkeypatch.setattr(around_edges, "_CELLS_AT_A_TIME", 1)
     monkeypatch.setattr(gathering, "_SMALL_TABLE", -1)
     monkeypatch.setattr(blocks, "FEW_SETS", 0)
-    genes = random_genes(random.Random(4), kind, 6, 4, missing, polytomies)
+    genes = random_genes(random.Random(4), kind, 6, 4)
+    parse = wq.parse_tree if kind is wq.Tree else wq.parse_rooted_tree
+    genes += [parse("(((t000,t003),t004),(t001,t005));")] * missing
+    genes += [parse("((t000,t003,t004,t005),t001,t002);")] * polytomies
     count = paper.count_quartets if kind is wq.Tree else paper.count_triples
     expected = sum((count([gene]) for gene in genes[1:]), count(genes[:1]))
     first = count(genes[:1])
@@ -372,3 +392,42 @@ def test_genes_are_stored_in_the_fewest_groups(different, times, groups):
     trees = dict.fromkeys(random_genes(random.Random(6), wq.RootedTree, 7, different + 20))
     genes = {topology_of(tree, tree.taxa): times for tree in list(trees)[:different]}
     assert packed(genes, GENES[0].taxa).times == groups
+
+
+def test_a_batch_is_at_least_as_large_as_its_table(monkeypatch):
+    monkeypatch.setattr(gathering, "BATCH_SIZE", 1)
+    monkeypatch.setattr(memory, "gene_bytes", lambda _: 100)  # 2 genes fit in a table's 280 bytes
+    genes, told = random_genes(random.Random(2), wq.Tree, 7, 7), []
+    limit = PLAIN + 2 * 100 + 3 * 280
+    gathered(iter(genes), 4, Work(max_memory=limit, progress=told.append), "distances")
+    assert told == [3, 3, 1]
+
+
+def test_too_many_taxa_are_refused_at_the_first_gene(monkeypatch):
+    monkeypatch.setattr(gathering, "MAX_MATRIX_TAXA", 6)
+    monkeypatch.setattr(gathering, "_LEAVES_AFTER_A_REFUSAL", 0)
+    genes = iter(UNROOTED)
+    assert "at least 7 taxa" in error_of(gathered, genes, 4, Work(), "distances")
+    assert list(genes) == UNROOTED[2:]
+
+
+def test_weights_are_looked_up_for_counts_near_the_end_of_their_type():
+    """Three times 22,000 does not fit the 16 bits that each count has."""
+    sets = 8 * 23_000 + 1
+    counts = np.array([[22_000], [1_000], [0], [0]], np.uint16).repeat(sets, axis=1)
+    rules = Rules(conventions=Conventions(), seed=0, keep_ties=False, weighted=True)
+    _, weights, keys = BlockSums((), (), rules)._weights((), counts, counts[0])
+    assert weights[keys[0]] == pytest.approx(log(2 * 23 / 3))
+
+
+def test_the_ties_come_in_the_order_of_the_table_as_small_whole_numbers():
+    counts = tally_of(QuartetCounts("abcde", [(1, 1, 0)] * 5), wq.Tree, "paper", Work())
+    ties = weighed(counts, "paper", 0, Work(), keep_ties=True).ties
+    assert ties.sets.tolist() == list(map(list, combinations(range(5), 4)))
+    assert (ties.sets.dtype, ties.columns.dtype) == (np.uint16, np.uint8)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("row", [(1e308, 1e-300, 0), (0.125, 0, 0), (1e-300, 0, 0)])
+def test_a_weight_without_a_value_is_an_error_and_numpy_says_nothing(row):
+    assert "the weight" in error_of(row_weights, QuartetCounts("abcd", [row]), Conventions())

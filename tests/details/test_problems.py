@@ -194,3 +194,12 @@ def test_the_steps_of_an_accepted_run_lead_to_its_output_however_wide_the_tolera
     asked = evolve(problem_on(TIED, seed + 1), tolerance=100)
     (step,) = asked.steps_to(right)
     assert step.tree.contract_zero_edges().isclose(right)
+
+
+@allow_warnings
+@pytest.mark.parametrize("seed", range(4))
+def test_a_tolerance_of_0_on_species_still_allows_for_rounding(seed):
+    genes = ["((((a1,a2),a3),b),(c,d));", "((((a1,a2),a3),c),(b,d));"]
+    species = {"a": ["a1", "a2", "a3"]}
+    right = collapse_to_species(paper.wqdc(genes, seed=seed), species)
+    assert oracle.verify_wqdc(genes, right, species=species, tolerance=0, seed=5)

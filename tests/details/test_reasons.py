@@ -373,3 +373,15 @@ def test_an_assertion_has_the_name_and_the_reason_of_its_verdict():
     assert oracle.assert_wqds.__doc__.startswith("`verify_wqds`")
     with pytest.raises(AssertionError, match=r"^rejected: the result lacks the taxa d$"):
         oracle.assert_wqds({"a,b|c,d": 5}, "(a,b,c);")
+
+
+def test_a_tie_that_the_candidate_leaves_open_falls_as_with_the_seed_0():
+    counts = QuartetCounts("abcdef", [(1, 1, 0)] * 15)
+    run = oracle.verify_quartet_weights(counts, {}, tolerance=1).run
+    assert run.output == pytest.approx(wq.paper.dominant_quartets(counts, seed=0))
+
+
+@pytest.mark.parametrize("x", [0.0009, 0])
+def test_rounding_that_is_not_plain_to_see_leaves_a_verdict_decided(x):
+    quartets = wq.weighted_quartets("((a,b):1,c,d,e);")
+    assert oracle.verify_wqds(quartets, f"((a,b):1,c,(d,e):{x});", tolerance=0.00095)

@@ -204,3 +204,13 @@ def test_a_bad_line_is_placed_in_its_file(tmp_path, text):
     said = error_of(witness_in, path, "abcd", 4)
     assert "witness.txt" in said
     assert "line 2" in said
+
+
+@pytest.mark.parametrize("own", [["Homo sapiens", "Pan paniscus"], ["Homo sapie", "Pan paniscus"]])
+def test_long_names_may_be_whole_or_cut(own):
+    found = witness_in({tuple(own): 3}, ["Homo sapiens", "Pan paniscus"], 4)
+    assert found.tolist() == [[0, 3], [3, 0]]
+
+
+def test_a_mapping_of_one_quartet_is_no_matrix():
+    assert reason({"a,c|b,d": W}).startswith(AGREES)

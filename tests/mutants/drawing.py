@@ -23,7 +23,7 @@ MUTATED = [
 ]
 # mutmut passes over a decorated function, so it is shown each decorator as a comment.
 DECORATOR, HIDDEN = re.compile(r"^( *)@(?=[\w.]+(\(.*\))?$)", re.MULTILINE), "#hidden@"
-DECLARATION = re.compile(r"__all__ = |\w+ = (TypeVar|ParamSpec)\(")
+DECLARATION = re.compile(r"__all__ = |\w+ = (TypeVar|ParamSpec)\(|\w+: TypeAlias|if TYPE_CHECKING")
 
 
 @frozen(slots=False, eq=False)
@@ -71,6 +71,17 @@ class Mutant:
 def statements_at(source, line):
     nodes = ast.walk(ast.parse(source))
     return [n for n in nodes if isinstance(n, ast.stmt) and n.lineno <= line <= n.end_lineno]
+
+
+def places_that_use(name):
+    """The path and line of each statement that has this name, or is in a function of this name."""
+    for path in source_files():
+        text = path.read_text(encoding="utf-8")
+        for node in ast.walk(ast.parse(text)) if name in text else ():
+            if isinstance(node, ast.Name) and node.id == name:
+                yield path.as_posix(), statements_at(text, node.lineno)[-1].lineno
+            elif isinstance(node, ast.FunctionDef) and node.name == name:
+                yield path.as_posix(), node.body[-1].lineno
 
 
 def source_files():

@@ -25,7 +25,7 @@ import psutil
 import pytest
 from hypothesis import Phase, settings
 
-from tests.mutants.drawing import source_files, statements_at
+from tests.mutants.drawing import places_that_use, source_files, statements_at
 from tests.mutants.probes import import_with_probes, module_name
 
 PYTEST = ["-qq", "--no-header", "--no-summary", "--tb=no", "--assert=plain", "-p", "no:xdist"]
@@ -118,6 +118,12 @@ class Trial(Referee):
     def _reaching(self, path, lines):
         return {test for line in lines for test in self.reaching.get((path, line), ())}
 
+    def _using(self, assignment):
+        nodes = (node for node in ast.walk(assignment) if isinstance(node, ast.Name))
+        names = [node.id for node in nodes if isinstance(node.ctx, ast.Store)]
+        places = [place for name in names for place in places_that_use(name)]
+        return {test for place in places for test in self.reaching.get(place, ())}
+
     def _tests_for(self, mutant):
         """The tests that reach the change, the cheapest first, as many as the time allows."""
         statement = mutant.statements[-1]
@@ -128,6 +134,8 @@ class Trial(Referee):
         else:
             lines = [statement.lineno]
         tests = self._reaching(mutant.path, lines) & self.cost.keys()
+        if mutant.function is None:
+            tests = self._using(statement) & self.cost.keys() or tests
         # One more case of the same test tells less than the first case of another.
         cases, price = Counter(), {}
         for test in sorted(tests, key=self.cost.get):
