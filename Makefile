@@ -9,7 +9,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: demo test slow thorough lint docs proofs bench measure mutants fuzz
+.PHONY: compiled demo test slow thorough lint docs proofs bench measure mutants fuzz
 
 demo: $(VENV)/.run
 	@echo "The species tree that the genes were simulated on:"
@@ -17,13 +17,17 @@ demo: $(VENV)/.run
 	@echo "Its estimate from examples/genes.nwk, in coalescent units:"
 	@$(BIN)/wqtheory wqdc examples/genes.nwk --recursive
 
-test: $(VENV)/.dev
+# Tests start the command many times, which is slow where Python is told to keep no bytecode.
+compiled: $(VENV)/.dev
+	@$(BIN)/python -m compileall -q wqtheory
+
+test: compiled
 	$(BIN)/pytest -q -n auto -m "not slow"
 
-slow: $(VENV)/.dev
+slow: compiled
 	$(BIN)/pytest -q -n auto -m slow
 
-thorough: $(VENV)/.dev
+thorough: compiled
 	HYPOTHESIS_PROFILE=thorough $(BIN)/pytest -q -n auto
 
 lint: $(VENV)/.dev

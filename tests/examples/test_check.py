@@ -105,6 +105,7 @@ def test_a_bad_declaration_is_a_failure(first_line, cause):
     assert (report.status, cause in report.error) == ("failed", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -117,6 +118,7 @@ def test_a_run_that_checked_nothing_is_no_pass(arguments):
     assert run("check", *arguments).returncode == 3
 
 
+@pytest.mark.slow
 def test_known_failures(tmp_path):
     def outcome(text, *fault):
         (tmp_path / "known").write_text(text)
@@ -162,6 +164,7 @@ def test_a_function_that_raises_fails():
     assert "ZeroDivisionError" in only_failure(check({"upgma": lambda d: 1 / 0}, cases=2)).reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("adapter", ["scikit_bio_nj.py", "dendropy_methods.py"])
 def test_the_python_adapters_pass(adapter):
     assert check([sys.executable, ADAPTERS / adapter], cases=30, max_taxa=20, timeout=300)

@@ -99,11 +99,14 @@ def test_published_gene_trees_give_a_well_known_clade(name, clade, options):
     assert tree.internal_lengths[wq.Split(clade, set(tree.taxa) - clade)] > 0
 
 
-def test_simulate_quotes_underscores_unless_told_not_to():
-    arguments = ("simulate", "-", "--genes=1", "--samples=2")
-    assert "'a_1'" in run(*arguments, stdin="((a:1,b:1):1,c:1);").stdout
-    bare = run(*arguments, "--bare-underscores", stdin="((a:1,b:1):1,c:1);").stdout
-    assert ("a_1" in bare, "'" in bare) == (True, False)
+def test_simulate_quotes_underscores_only_when_told_to():
+    def simulated(*options):
+        arguments = ("simulate", "-", "--genes=1", "--samples=2", *options)
+        return run(*arguments, stdin="((a:1,b:1):1,c:1);").stdout
+
+    assert "'a_1'" in simulated("--quote-underscores")
+    assert simulated() == simulated("--bare-underscores")
+    assert ("a_1" in (bare := simulated()), "'" in bare) == (True, False)
 
 
 def test_simulate_warns_of_a_species_tree_that_looks_unrooted():

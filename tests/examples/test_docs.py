@@ -71,7 +71,13 @@ def run_console(code, _namespace, _page):
         )
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=name_of)
+def as_case(page):
+    """Commands start processes, so a page with many is slow."""
+    is_slow = page != README and "```console" in page.read_text()
+    return pytest.param(page, marks=[pytest.mark.slow] * is_slow, id=name_of(page))
+
+
+@pytest.mark.parametrize("page", [as_case(p) for p in PAGES if BLOCK.search(p.read_text())])
 def test_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
@@ -103,6 +109,7 @@ def test_python_examples_pass_a_users_type_checker(tmp_path):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
+@pytest.mark.slow
 def test_the_commands_of_the_study_give_the_conditions_of_its_stored_results(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tree = "((a,b):1,(c,d):1);\n"

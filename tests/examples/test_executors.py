@@ -9,6 +9,7 @@ from wqtheory.inference import count_quartets_by_definition
 from wqtheory.inference.gathering import BATCH_SIZE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, 2])
 def test_counting_on_a_local_dask_cluster(dask_client, workers):
     genes = wq.read_trees(RECORDED / "missing_taxa.nwk")[:25]

@@ -53,6 +53,7 @@ def once_started(pids, attempt):
     pytest.fail("the program never started its child")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("apart", ["", "process_group=0", "start_new_session=True"])
 def test_a_hang_fails_the_check(tmp_path, apart):
     pids = tmp_path / "pids"
@@ -69,6 +70,7 @@ def test_a_program_that_exits_before_its_child(tmp_path, apart):
     assert "exited with status 7" in str(report)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_an_interrupted_check(tmp_path, name):
     pids, asked = tmp_path / "pids", tmp_path / "asked"
@@ -86,6 +88,7 @@ def test_an_interrupted_check(tmp_path, name):
     assert survivors(pids) == []
 
 
+@pytest.mark.slow
 def test_a_program_that_hangs_in_a_study(tmp_path):
     pids = tmp_path / "pids"
     words = ["study", ROOT / "examples" / "species.nwk", "--scales=1", "--genes=5", "--workers=1"]

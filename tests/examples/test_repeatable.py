@@ -37,6 +37,7 @@ def test_an_import_changes_no_example(tmp_path, monkeypatch):
     assert drawn == before
 
 
+@pytest.mark.slow
 def test_the_law_of_gene_trees_has_one_order_under_any_hash_seed():
     command, seeds = [sys.executable, "-c", LAW], ({"PYTHONHASHSEED": x} for x in "12")
     first, second = (subprocess.check_output(command, cwd=ROOT, env=os.environ | x) for x in seeds)

@@ -17,6 +17,7 @@ def test_every_stage_has_its_faults():
     assert len(VARIANTS) >= 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stage", STAGES)
 def test_no_legal_variant_is_rejected(stage):
     verdicts = [verdict for _, _, verdict in legal_verdicts(stage, 50, seed=0)]

@@ -70,6 +70,7 @@ def test_threads_change_no_number(scores):
         assert run_study(SMALL, executor=pool) == scores
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_of_any_size_changes_no_number(scores, dask_client):
     assert run_study(SMALL, executor=dask_client.get_executor()) == scores
     dask_client.cluster.scale(2)
@@ -143,7 +144,7 @@ def test_means_and_standard_errors():
         ({"gene_trees": {1: [RIGHT]}}, "a list of gene trees"),
         ({"gene_trees": {1: [trees_of("(a,b,c,d,x);")]}}, "replicate 1, 1 genes: .* lacks x"),
         ({"extra_methods": {"m": lambda _: RIGHT.restrict("abc")}}, "^m at .* has d, not found"),
-        ({"extra_methods": {"m": lambda _: "(a,b,c,d);"}}, "^m at .* not str"),
+        ({"extra_methods": {"m": lambda _: None}}, "^m at .* not NoneType"),
     ],
 )
 def test_bad_studies(options, cause):

@@ -84,6 +84,7 @@ def test_simulate_refuses_before_it_writes(command, words, cause):
     assert cause in errors
 
 
+@pytest.mark.slow
 def test_any_number_of_workers_writes_the_same_files(command):
     for workers in (1, 3):
         status, table, _ = command("study", *SMALL, "--workers", workers, "-o", workers)

@@ -68,6 +68,7 @@ def test_the_files_fit_the_schema(folder):
     assert not validator.is_valid(file)
 
 
+@pytest.mark.slow
 def test_a_second_run_writes_the_same_bytes(folder, tmp_path):
     run("vectors", tmp_path)
     for path in folder.iterdir():

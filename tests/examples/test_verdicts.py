@@ -158,6 +158,7 @@ def test_ties_between_fractions_are_exact():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("verify", [oracle.verify_wqdc, oracle.verify_recursive_wqdc])
 @pytest.mark.parametrize("seed", range(4))
 def test_twelve_taxa_and_ten_ties_are_decided(verify, seed):
@@ -173,6 +174,7 @@ def test_twelve_taxa_and_ten_ties_are_decided(verify, seed):
         assert verify(counts, lengthened(tree, edge, 1e-5), **options).status == "rejected"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rooted", [False, True])
 def test_a_large_polytomy_is_decided(rooted):
     parse, algorithm = (wq.parse_rooted_tree, wq.wrtdc) if rooted else (wq.parse_tree, wq.wqdc)
@@ -257,6 +259,7 @@ def test_the_command_exits_with_the_verdict(tmp_path):
     assert verify(tree, "--tolerance=-1") == (2, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mammals.nwk", "birds.nwk.gz"])
 def test_published_gene_trees(name):
     counts = wq.count_quartets(wq.read_trees(public_data(name), lengths="ignore"))

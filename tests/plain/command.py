@@ -3,9 +3,9 @@
 import re
 import sys
 
-from implementation import Plain
-
 if __name__ == "__main__":
+    from implementation import Plain  # beside this file, when it is run as a script
+
     switch, path, *threshold = sys.argv[1:]
     with sys.stdin if path == "-" else open(path) as file:
         genes = [re.sub(r"\)[^:,);]+", ")", line.strip()) for line in file]  # without supports

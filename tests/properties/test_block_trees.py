@@ -34,6 +34,7 @@ def splits_of_whole_blocks(tree, blocks):
     return lengths
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("taxa", [5, 6, 7])
 def test_the_picks_do_not_matter_exactly_when_the_partition_is_sound(taxa):
     for tree in map(with_symbols, tree_shapes(taxa)):

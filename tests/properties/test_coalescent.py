@@ -79,6 +79,7 @@ def msprime_genes(n):
         yield wq.parse_rooted_tree(run.first().as_newick(node_labels=names), lengths="ignore")
 
 
+@pytest.mark.slow
 def test_whole_gene_trees_with_several_samples_agree_with_msprime():
     """Pearson's test of two samples of topologies, the rare ones pooled."""
     species, n = wq.parse_rooted_tree("((a:0.4,b:0.4):0.5,c);"), 4000

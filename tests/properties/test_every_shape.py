@@ -63,6 +63,7 @@ def test_lemma_4_1_on_every_shape(taxa):
             assert separated == dict.fromkeys(on_path, (m - 1) * (n - 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("taxa", ROOTED)
 def test_theorem_3_1_on_every_shape(taxa):
     height = symbol("M")

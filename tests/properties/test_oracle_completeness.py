@@ -56,6 +56,7 @@ def test_the_search_can_list_every_output(method, seed):
     assert listed == set(map(rounded, every_output(Case(STAGE_OF[method], distances), 3000)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_no_local_optimum_is_dropped_however_the_ties_fall(seed):
     rng, taxa = random.Random(seed), "abcdef"
@@ -93,6 +94,7 @@ def without_rounding_errors(tree):
     return type(tree)(tree.taxa, {e: round(x, 11) for e, x in tree.edges.items()})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_species", [False, True])
 @pytest.mark.parametrize("method", ["nj", "bme"])
 @given(st.data(), rooted_gene_trees(min_taxa=5, max_taxa=6, max_genes=12))
@@ -122,6 +124,7 @@ def test_the_recursion_accepts_exactly_what_some_run_gives(method, on_species, d
     assert not is_legal or min(gap(verdict.run.output, legal) for legal in outputs) < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("species", [{"X": ["a", "b", "c"]}, {"X": ["a", "d"]}])
 @pytest.mark.parametrize("seed", range(12))
 def test_options_at_several_levels_of_the_recursion(species, seed):
@@ -161,6 +164,7 @@ def test_every_way_to_add_up_to_a_goal_is_found(rows, data):
     assert set(row_choices(tables, goal, 1e-6, Effort(inf))) == expected
 
 
+@pytest.mark.slow
 @given(st.data(), rooted_gene_trees(min_taxa=5, max_taxa=5, max_genes=12))
 def test_a_division_at_an_edge_shorter_than_the_tolerance(data, genes):
     """The tolerance is set about the longest edge, so a star may or may not be near enough."""
@@ -173,6 +177,7 @@ def test_a_division_at_an_edge_shorter_than_the_tolerance(data, genes):
     assert verdict.status == status
 
 
+@pytest.mark.slow
 def test_a_local_search_on_twelve_taxa_with_a_large_polytomy():
     """The ten taxa of the polytomy have 34 million binary trees, all of them local optima."""
     genes = [wq.parse_tree("((a,b),c,d,e,f,g,h,i,j,k,l);")] * 3
@@ -183,6 +188,7 @@ def test_a_local_search_on_twelve_taxa_with_a_large_polytomy():
     assert oracle.verify_wqdc(genes, wrong, method="bme").status == "rejected"
 
 
+@pytest.mark.slow
 def test_a_local_search_in_the_recursion_on_ten_taxa():
     species = wq.parse_rooted_tree(
         "((((a:1,b:1):2,c:1):1,(d:1,e:1):1):1,((f:1,g:1):1,(h:1,(i:1,j:1):1):1):1);"

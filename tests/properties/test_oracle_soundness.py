@@ -45,6 +45,7 @@ def test_no_legal_run_is_rejected(stage, data):
         assert min(gap(verdict.run.output, legal) for legal in outputs) < 1e-9
 
 
+@pytest.mark.slow
 @each_stage
 @given(st.data())
 def test_a_tree_is_accepted_only_if_a_run_gives_it(stage, data):
@@ -61,6 +62,7 @@ def test_a_tree_is_accepted_only_if_a_run_gives_it(stage, data):
     )
 
 
+@pytest.mark.slow
 @each_stage
 @given(st.data(), st.sampled_from([0.1, 0.5]))
 def test_a_wide_tolerance_lets_short_edges_differ(stage, data, tolerance):

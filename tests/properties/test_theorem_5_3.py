@@ -68,6 +68,7 @@ def sampler(species, missing, count):
     return lambda n, rng: kind(species.taxa, np.tensordot(rng.multinomial(n, chances), tables, 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["wqdc-nj", "recursive-L0", "wrtdc"])
 @pytest.mark.parametrize(
     ("species", "missing"),

@@ -27,7 +27,7 @@ def expected_quartet_counts(
     exp(-x) / 3, and ab|cd has the rest. A weight over 700 is a `LimitError`.
 
     >>> from math import log
-    >>> species = RootedTree("abcd", {frozenset("ac"): log(2)})
+    >>> species = f"((a,c):{log(2)},b,d);"
     >>> [round(count, 9) for count in expected_quartet_counts(species, genes=6)["a", "b", "c", "d"]]
     [1.0, 4.0, 1.0, 0.0]
     """
@@ -40,7 +40,7 @@ def expected_triple_counts(
 ) -> TripleCounts:
     """`expected_quartet_counts` for rooted triples, whose probabilities have the same formula.
 
-    >>> expected_triple_counts(RootedTree("abc"), genes=3)
+    >>> expected_triple_counts("(a,b,c);", genes=3)
     <TripleCounts a,b,c: 1.0 1.0 1.0 0.0>
     """
     tree = extended_tree(species, samples)
