@@ -18,7 +18,7 @@ from wqtheory.oracle.checking import trial
 from wqtheory.oracle.checking.cases import gene_sets, ties
 from wqtheory.oracle.checking.cases.dice import Dice
 from wqtheory.oracle.checking.cases.ladder import ladder
-from wqtheory.oracle.checking.cases.names import letters
+from wqtheory.oracle.checking.cases.names import letters, taxon_names
 from wqtheory.oracle.checking.cases.newick_text import dressed, respelled
 from wqtheory.oracle.checking.cases.small import generated_cases
 from wqtheory.oracle.checking.pace import Pace
@@ -93,6 +93,25 @@ def test_in_a_radiation_sisters_are_far_apart():
     assert min(stems) > 2 * max(tree.lengths[wq.Split([x], set(names) - {x})] for x in names)
 
 
+def test_in_some_large_case_the_first_genes_give_another_tree():
+    cases = (rung.make() for rung in ladder("wqdc", 8, 0) if rung.genes == 1024)
+    genes = next(cases).data
+    assert len({gene.topology() for gene in genes[:128]}) <= 2
+    assert wq.wqdc(genes[:256], seed=0).topology() != wq.wqdc(genes).topology()
+
+
+@pytest.mark.parametrize("pipeline", [False, True])
+@pytest.mark.parametrize("part", [slice(0, 20), slice(20, -20), slice(-20, None)])
+def test_some_long_names_differ_in_one_part_only(pipeline, part):
+    def without_the_part(name):
+        kept = list(name)
+        del kept[part]
+        return "".join(kept), len(name)
+
+    names = taxon_names(Dice(0), 130, longest=140, pipeline=pipeline)
+    assert len(set(map(without_the_part, names))) < len(set(names)) == 130
+
+
 @pytest.mark.parametrize("top", [8, 46, 130, 260])
 def test_the_ladder_rises_to_the_very_top(top):
     sizes = [rung.taxa for rung in ladder("wqdc", top, 0)]
@@ -115,7 +134,7 @@ def test_a_seed_gives_these_cases_in_every_installation():
     for stage in ("wqdc", "upgma", "composite_counts", "quartet_rescaling"):
         cases += [rung.make() for rung in ladder(stage, 17, 5) if rung.taxa in (13, 15, 16)]
     text = "\n".join(map(request_line, cases))
-    assert sha256(text.encode()).hexdigest()[:16] == "63e488eae23ebe91"
+    assert sha256(text.encode()).hexdigest()[:16] == "e58024e7e439a5cf"
     assert generated_cases("wqdc", 8, 5) != generated_cases("wqdc", 8, 6)
 
 

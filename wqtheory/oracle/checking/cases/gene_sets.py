@@ -4,6 +4,7 @@ Each function takes the dice, the names, about how many genes to make, and wheth
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
@@ -198,6 +199,15 @@ def _with_closer_edges(
             counts += count_quartets(parsed_genes([gene] * copies))
             gap = gap_in(counts)
     return genes + added, gap
+
+
+def sorted_into_runs(genes: Sequence[str]) -> list[str]:
+    """Copies stand together, and the commonest come last, so no part is a fair sample of the whole.
+
+    Real files are in order too: by chromosome, or by the kind of locus.
+    """
+    copies = Counter(genes)
+    return sorted(genes, key=lambda gene: (copies[gene], gene))
 
 
 # About how many different topologies a kind has, where it repeats a few.

@@ -36,6 +36,7 @@ class _Plan:
     kind: sets.GeneSet
     threshold: float | None = 0  # for the recursion; None is a hair from the longest edge
     longest_name: int = 5
+    in_runs: bool = False  # the genes are sorted, so that the first ones mislead
 
     @property
     def may_have_lengths(self) -> bool:
@@ -51,18 +52,18 @@ _MANY_GENES = (
     _Plan(8, 64, sets.rivals),
     _Plan(8, 65, sets.complete, 2, longest_name=40),
     _Plan(8, 256, sets.rivals, 0.5),
-    _Plan(8, 1024, sets.rivals),
+    _Plan(8, 1024, sets.rivals, in_runs=True),
     _Plan(8, 2049, sets.neck_and_neck),
     _Plan(8, 4100, sets.mirrored),
     _Plan(8, 33_001, sets.rivals),
-    _Plan(8, 131_077, sets.neck_and_neck),  # each of the two has over 2^16 copies
+    _Plan(8, 131_077, sets.neck_and_neck, in_runs=True),  # each of the two has over 2^16 copies
     _Plan(9, 257, sets.realistic, None, longest_name=270),
     _Plan(10, 1031, sets.scattered),
     _Plan(11, 8209, sets.scattered),
     _Plan(12, 4099, sets.realistic, 0.5),
     _Plan(13, 2101, sets.with_a_rare_taxon, None),
     _Plan(14, 3000, sets.mirrored),
-    _Plan(20, 1000, sets.mirrored),
+    _Plan(20, 1000, sets.mirrored, in_runs=True),
 )
 _CLOSE_EDGES = tuple(
     _Plan(taxa, genes, sets.close_edges) for taxa in (8, 12) for genes in (300, 450, 600, 1200)
@@ -91,12 +92,12 @@ _MANY_TAXA = (
     _Plan(34, 523, sets.realistic, longest_name=40),
     _Plan(41, 263, sets.sparse, _NEVER),
     _Plan(45, 203, sets.near_copies, None, longest_name=20),
-    _Plan(47, 2003, sets.radiation, _NEVER),
+    _Plan(47, 2003, sets.radiation, _NEVER, in_runs=True),
     _Plan(49, 2053, sets.realistic),
     _Plan(55, 119, sets.rivals, _NEVER, longest_name=140),
     _Plan(64, 128, sets.rivals, _NEVER),
     _Plan(65, 259, sets.realistic, 1, longest_name=40),
-    _Plan(66, 1033, sets.rivals, _NEVER),
+    _Plan(66, 1033, sets.rivals, _NEVER, in_runs=True),
     _Plan(68, 301, sets.with_a_rare_taxon, _NEVER),
     _Plan(71, 141, sets.sparse, _NEVER),
     _Plan(DEEP_TOP, 137, sets.caterpillars),
@@ -104,7 +105,7 @@ _MANY_TAXA = (
     _Plan(103, 451, sets.radiation, _NEVER, longest_name=40),
     _Plan(128, 64, sets.near_copies, _NEVER),
     _Plan(129, 161, sets.realistic, None),
-    _Plan(130, 121, sets.caterpillars, _NEVER, longest_name=140),
+    _Plan(130, 121, sets.caterpillars, _NEVER, longest_name=140, in_runs=True),
     _Plan(163, 57, sets.rivals, _NEVER),
     _Plan(205, 59, sets.sparse, _NEVER),
     _Plan(260, 61, sets.caterpillars, _NEVER),
@@ -160,6 +161,7 @@ def _case(stage: str, plan: _Plan, seed: int, pipeline: bool) -> Case:
         return case_of(dice, stage, tables.large_distances(dice, names, shape))
     number = plan.genes if kind.takes == "genes" else min(plan.genes, 3000)
     genes = plan.kind(dice, names, number, kind.rooted and kind.takes != "distances")
+    genes = sets.sorted_into_runs(genes) if plan.in_runs else genes
     if kind.takes == "genes" and plan.may_have_lengths and dice.chance(0.7):
         genes = [dressed(dice, gene, labels=pipeline) for gene in genes]
     case = case_from_genes(dice, stage, genes, plan.threshold)

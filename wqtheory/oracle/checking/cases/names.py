@@ -1,7 +1,7 @@
 """Names of taxa: lower-case letters for the protocol, and a pipeline's for an ordinary command."""
 
 from collections.abc import Iterator
-from itertools import count, islice, product
+from itertools import count, cycle, islice, product
 from string import ascii_lowercase
 
 from wqtheory.oracle.checking.cases.dice import Dice
@@ -16,8 +16,9 @@ def letters(number: int) -> list[str]:
 
 
 def taxon_names(dice: Dice, number: int, *, longest: int, pipeline: bool) -> list[str]:
-    """In random order. Many are prefixes or anagrams of others. Long ones differ only at one end.
+    """In random order. Many are prefixes or anagrams of others.
 
+    Long ones differ only at the end, in the middle or at the start.
     `longest` is roughly how many characters a name may have.
     """
     if not pipeline:
@@ -30,7 +31,8 @@ def taxon_names(dice: Dice, number: int, *, longest: int, pipeline: bool) -> lis
         names = [*kinds, *(f"{dice.pick(kinds)}_GCF-{i:06}.1" for i in range(number))][:number]
     if longest > (50 if pipeline else 10):
         filler = "".join(dice.pick(ascii_lowercase) for _ in range(longest - 5))
-        names = [name + filler if i % 3 == 2 else filler + name for i, name in enumerate(names)]
+        cuts = cycle([len(filler), len(filler) // 2, 0])
+        names = [filler[:cut] + name + filler[cut:] for name, cut in zip(names, cuts, strict=False)]
         # The filler could make two names one only by a wild chance, but a case must be valid.
         names = names if len(set(names)) == number else letters(number)
     return dice.shuffled(names)
