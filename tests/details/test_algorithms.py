@@ -25,6 +25,7 @@ from wqtheory import (
     oracle,
     paper,
 )
+from wqtheory.paper.methods.minimum_evolution import halves
 from wqtheory.paper.ties import draw
 
 both = pytest.mark.parametrize("api", [paper, inference], ids=["paper", "twin"])
@@ -337,3 +338,13 @@ def test_the_twins_of_minimum_evolution_settle_tied_interchanges_alike(seed):
     distances = wq.DistanceMatrix.from_function("abcdefg", lambda x, y: cells[x, y])
     twin = builders.balanced_minimum_evolution(distances)
     assert paper.balanced_minimum_evolution(distances) == twin
+
+
+def test_of_two_halves_the_one_with_the_last_name_is_second():
+    tree = frozenset(map(frozenset, ["a", "b", "c", "ac", "abc"]))
+    assert halves(frozenset("abc"), tree) == ({"b"}, {"a", "c"})
+
+
+def test_the_name_of_a_method_means_its_fast_twin():
+    twins = [builders.neighbor_joining, builders.balanced_minimum_evolution, builders.upgma]
+    assert list(map(builders.fast_method, ["nj", "bme", "upgma"])) == twins

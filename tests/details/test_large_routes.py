@@ -331,9 +331,11 @@ def test_a_shortlist_loses_no_best_choice(monkeypatch, name, step, seed):
 
 
 @pytest.mark.parametrize("unresolved", ["thirds", "omit"])
-@pytest.mark.parametrize("odd_row", [(2, 1, 0, 0), (0, 1, 0, 0), (1, 0, 1, 1), (0, 0, 0, 0)])
+@pytest.mark.parametrize(
+    "odd_row", [(2, 1, 0, 0), (0, 1, 0, 0), (1, 0, 1, 1), (1, 0, 2, 1), (0, 0, 0, 0)]
+)
 def test_weights_are_looked_up_only_if_all_sets_have_as_many_genes(odd_row, unresolved):
-    rows, rules = [(0, 1, 2, 0)] * 69 + [odd_row], Conventions(unresolved=unresolved)
+    rows, rules = [(0, 1, 2, odd_row[3])] * 69 + [odd_row], Conventions(unresolved=unresolved)
     counts = QuartetCounts("abcdefgh", rows)
     assert inference.dominant_distances(counts, conventions=rules) == (
         inference.dominant_distances_by_definition(counts, conventions=rules)
@@ -431,3 +433,31 @@ def test_the_ties_come_in_the_order_of_the_table_as_small_whole_numbers():
 @pytest.mark.parametrize("row", [(1e308, 1e-300, 0), (0.125, 0, 0), (1e-300, 0, 0)])
 def test_a_weight_without_a_value_is_an_error_and_numpy_says_nothing(row):
     assert "the weight" in error_of(row_weights, QuartetCounts("abcd", [row]), Conventions())
+
+
+def test_counts_around_an_edge_outgrow_64_bits():
+    species = {x: [f"{x}{i:02}" for i in range(12)] for x in "abcd"}
+    taxa = [sample for samples in species.values() for sample in samples]
+    counts = QuartetCounts(taxa, np.tile([2**49 - 1, 1, 0, 0], (comb(48, 4), 1)))
+    (edge,) = edge_frequencies(wq.parse_tree("((a,b),c,d);"), counts, species=species)
+    assert edge.counts == (12**4 * (2**49 - 1), 12**4, 0)
+
+
+def test_the_figure_for_plain_wqdc_includes_the_genes_after_the_refusal(monkeypatch):
+    monkeypatch.setattr(memory, "recursion_bytes", lambda *_: 2**40)
+    plain = memory.in_gib(PLAIN + 5 * memory.gene_bytes(7))
+    assert error_of(run, "recursive_wqdc").endswith(f"would fit in {plain}")
+
+
+def test_the_ties_of_all_the_blocks_count_towards_the_limit():
+    genes = tally_of(
+        ["((((a,b),c),d),(e,(f,g)));", "((((a,g),e),c),(f,(b,d)));"], wq.Tree, "paper", Work()
+    )
+    ties = len(weighed(genes, "paper", 0, Work(), keep_ties=True).ties.weights)
+    said = error_of(weighed, genes, "paper", 0, Work(max_memory=64 * ties - 1), keep_ties=True)
+    assert said.startswith(f"at least {ties} sets of taxa are tied")
+
+
+def test_the_narrowest_blocks_have_half_as_many_taxa_in_their_first_range():
+    found = blocks_of(some_genes(11), 11, max_memory=1)
+    assert [max(len(block[place]) for block in found) for place in (0, 3)] == [2, 4]

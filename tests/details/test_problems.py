@@ -203,3 +203,20 @@ def test_a_tolerance_of_0_on_species_still_allows_for_rounding(seed):
     species = {"a": ["a1", "a2", "a3"]}
     right = collapse_to_species(paper.wqdc(genes, seed=seed), species)
     assert oracle.verify_wqdc(genes, right, species=species, tolerance=0, seed=5)
+
+
+def test_conventions_that_refuse_the_input_hide_no_later_slip(monkeypatch):
+    def refusing(tally, rules, seed, work):
+        if rules.unanimous == "plus_one":
+            raise wq.WqtheoryError("refused")
+        return legal_matrices(tally, rules, seed, work)
+
+    monkeypatch.setattr("wqtheory.oracle.verdicts.problem.legal_matrices", refusing)
+    verdict = oracle.verify_wqdc([[2, 1, 0, 1]], f"((a,b):{log(2)},c,d);")
+    assert verdict.slip == "unresolved genes were left out"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_verdict_on_species_gives_none_of_the_warnings_of_collapsing():
+    genes, species = ["((a1,a2),b,c);"] * 3, {"a": ["a1", "a2", "absent"]}
+    assert oracle.verify_wqdc(genes, f"(a:{log(4)},b:1,c:1);", species=species)

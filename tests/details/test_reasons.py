@@ -169,7 +169,9 @@ def test_two_taxa_have_one_tree():
     accepted = verify([[0, 4], [4, 0]], "(a:1,b:3.25);", tolerance=0.25)
     assert said(accepted) == ("accepted", "a legal run gives this tree to within 0.25")
     assert accepted.run == oracle.LegalRun(wq.parse_tree("(a:2,b:2);"), ())
-    assert "has length 5, not 4" in verify([[0, 4], [4, 0]], "(a:1,b:4);").reason
+    rejected = verify([[0, 4], [4, 0]], "(a:1,b:4);")
+    assert rejected.status == "rejected"
+    assert "has length 5, not 4" in rejected.reason
     assert verify([[0, 4e12], [4e12, 0]], "(a:1,b:4e12);", tolerance=0)
 
 

@@ -112,7 +112,7 @@ class Trial(Referee):
                 self.cost[item.nodeid] = time.process_time() - start
                 for place in self.reached:
                     self.reaching[place].add(item.nodeid)
-            elif "failed" in self.outcomes:
+            elif "failed" in self.outcomes and time.process_time() - start < SLOWEST_TEST:
                 self.failing.append(item.nodeid)
 
     def _reaching(self, path, lines):

@@ -132,6 +132,7 @@ def _counts_around(tally: Tally, questions: Sequence[Groups]) -> list[list[Numbe
 
 def _summed(counts: QuartetCounts | TripleCounts, groups: Sequence[Indices]) -> list[Number]:
     table, sums = table_of(counts), list[Number]([0, 0, 0, 0])
+    exact = object if table.dtype == np.int64 else None  # sums of such counts can overflow
     step = max(1, (1 << 15) // (prod(map(len, groups[1:])) or 1))
     for start in range(0, len(groups[0]), step):
         axes = np.ix_(groups[0][start : start + step], *groups[1:])
@@ -140,5 +141,5 @@ def _summed(counts: QuartetCounts | TripleCounts, groups: Sequence[Indices]) -> 
             taxa[...] = axis
         rows, columns = locations(sets.reshape(len(axes), -1), len(counts.taxa))
         for i, column in enumerate(columns):
-            sums[i] += table.take(4 * rows + column).sum(keepdims=True).tolist()[0]
+            sums[i] += table.take(4 * rows + column).sum(dtype=exact, keepdims=True).tolist()[0]
     return sums
