@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 FUZZ_SECONDS ?= 600
-SEED ?= 1
+SEED ?= 4
 SIZE ?= 300
 ifeq ($(OS),Windows_NT)
 BIN := $(VENV)/Scripts
