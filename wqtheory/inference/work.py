@@ -20,7 +20,7 @@ else:  # to import it would slow a short run
 Progress: TypeAlias = Callable[[float], object]
 Result = TypeVar("Result")
 
-_LARGEST_BLOCK = 512  # MiB, or one for each taxon if that is more; a larger block gains little
+_LARGEST_BLOCK = 512  # MiB; less on few taxa and more on very many. A larger block gains little
 # In the units of `cost`, of which a second has about 2^26.
 _LEAST_TASK, _LEAST_SHARED, _LONGEST_TASK = 1 << 22, 1 << 24, 1 << 29
 _BLOCKS_FOR_EACH_WORKER = 4
@@ -107,7 +107,8 @@ class _Limits:
         if max(widths) <= 16:  # narrower blocks would lose more than further workers gain
             fits = size <= self.room or max(widths) <= 4
         else:
-            largest = max(_LARGEST_BLOCK, len(self.genes.places)) << 20
+            taxa = len(self.genes.places)
+            largest = max(min(_LARGEST_BLOCK, taxa**2 // 48), taxa) << 20
             fits = size <= min(largest, self.room // self.workers)
             fits &= cost(number_of_sets(block), self.genes) <= self.cost
         if fits:
